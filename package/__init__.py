@@ -1,0 +1,52 @@
+"""Tickwire: a deterministic block-diagram control runtime for robots.
+
+The names here are the Python API, described in docs/python.md. Each is imported on first use,
+so that the command line starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tickwire.runtime.errors import InputError as InputError
+    from tickwire.runtime.graph import Fault as Fault
+    from tickwire.runtime.graph import Graph as Graph
+    from tickwire.runtime.graph import load as load
+    from tickwire.runtime.log.reader import Log as Log
+    from tickwire.runtime.replay import export as export
+    from tickwire.runtime.replay import replay as replay
+    from tickwire.runtime.runner import run as run
+    from tickwire.tools.bench.suite import bench as bench
+    from tickwire.tools.conformance import conformance as conformance
+    from tickwire.tools.diagram import view as view
+    from tickwire.tools.editor_schema import schema as schema
+    from tickwire.tools.plots import plot as plot
+    from tickwire.tools.reference import describe_blocks as describe_blocks
+    from tickwire.tools.robot_report import describe_robot as describe_robot
+    from tickwire.tools.scaffold import new as new
+
+_MODULES = {
+    "InputError": "runtime.errors",
+    "Fault": "runtime.graph",
+    "Graph": "runtime.graph",
+    "load": "runtime.graph",
+    "Log": "runtime.log.reader",
+    "export": "runtime.replay",
+    "replay": "runtime.replay",
+    "run": "runtime.runner",
+    "bench": "tools.bench.suite",
+    "conformance": "tools.conformance",
+    "view": "tools.diagram",
+    "schema": "tools.editor_schema",
+    "plot": "tools.plots",
+    "describe_blocks": "tools.reference",
+    "describe_robot": "tools.robot_report",
+    "new": "tools.scaffold",
+}
+__all__ = list(_MODULES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'tickwire' has no attribute '{name}'")
+    return getattr(importlib.import_module(f"tickwire.{_MODULES[name]}"), name)

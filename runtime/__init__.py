@@ -1,0 +1,1 @@
+"""The graph language, the engine that ticks it, and the log."""

@@ -1,0 +1,9 @@
+import numpy as np
+from numpy.typing import NDArray
+
+class Ring:
+    capacity: int
+    width: int
+    def __init__(self, capacity: int, width: int) -> None: ...
+    def __len__(self) -> int: ...
+    def take(self, most: int) -> NDArray[np.uint64]: ...

@@ -1,0 +1,42 @@
+"""A lock-free queue of rows, from the tick loop to one reader."""
+
+import numpy as np
+
+from libc.stdint cimport int64_t, uint64_t
+
+
+cdef extern from * nogil:
+    """
+    #define load_acquire(p) __atomic_load_n(p, __ATOMIC_ACQUIRE)
+    #define store_release(p, v) __atomic_store_n(p, v, __ATOMIC_RELEASE)
+    """
+    int64_t load_acquire(int64_t*)
+    void store_release(int64_t*, int64_t)
+
+
+cdef class Ring:
+    def __init__(self, capacity, width):
+        # Filled, not zeroed lazily, so that the loop never takes a page fault here.
+        self.rows = np.full((capacity, width), 0, np.uint64)
+        self.data = <uint64_t*><size_t>self.rows.ctypes.data
+        self.capacity = capacity
+        self.width = width
+
+    cdef uint64_t* claim(self) noexcept nogil:
+        """The next row to fill, or NULL when the ring is full."""
+        if self.written - load_acquire(&self.read) == self.capacity:
+            return NULL
+        return self.data + self.written % self.capacity * self.width
+
+    cdef void publish(self) noexcept nogil:
+        store_release(&self.written, self.written + 1)
+
+    def __len__(self):
+        return load_acquire(&self.written) - self.read
+
+    def take(self, most):
+        """Remove and return up to `most` of the oldest rows."""
+        cdef int64_t count = min(most, len(self))
+        taken = self.rows[np.arange(self.read, self.read + count) % self.capacity]
+        store_release(&self.read, self.read + count)
+        return taken

@@ -1,0 +1,129 @@
+"""Errors in what a user gave us: where, why, and what would have been valid."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple
+
+from tickwire.runtime import limits
+
+if TYPE_CHECKING:
+    from tickwire.runtime.sources import Source
+
+
+class Location(NamedTuple):
+    """A line of a file. Line 0 stands for the whole file."""
+
+    source: Source
+    line: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.source.name}:{self.line}" if self.line else self.source.name
+
+
+class InputError(Exception):
+    """Bad input. The command line prints it and exits with status 2."""
+
+    def __init__(self, cause: str, at: Location | None = None) -> None:
+        super().__init__(f"{at}: {cause}" if at else cause)
+        self.cause = cause
+        self.at = at
+        self.errors = [self]
+
+
+class LimitError(InputError):
+    """Input beyond a stated limit. Loading stops at once instead of looking for more errors."""
+
+
+class UnknownNameError(InputError):
+    """A name that is not among the valid choices."""
+
+    def __init__(
+        self, what: str, name: str, choices: Iterable[str], at: Location | None, owner: str = ""
+    ) -> None:
+        self.name = name
+        self.choices = list(choices)
+        where = f" of {owner}" if owner else ""
+        super().__init__(f"unknown {what} '{name}'{where}; {suggest(name, self.choices)}", at)
+
+
+class SeveralErrors(InputError):
+    """Every error found in one load, in file order."""
+
+    def __init__(self, errors: list[InputError]) -> None:
+        lines = [str(error) for error in errors[: limits.ERRORS]]
+        if len(errors) > limits.ERRORS:
+            lines.append("more errors follow; fix these first")
+        super().__init__("\n".join(lines))
+        self.errors = errors
+
+
+class AlreadyReported(Exception):
+    """This part cannot be checked because of an error that is reported elsewhere."""
+
+
+class Problems:
+    """Collects errors, so that one load reports them all."""
+
+    def __init__(self) -> None:
+        self._errors: dict[str, InputError] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._errors)
+
+    def add(self, error: InputError) -> None:
+        for one in error.errors:
+            self._errors.setdefault(str(one), one)
+        if isinstance(error, LimitError) or len(self._errors) > limits.ERRORS:
+            self._abort()
+
+    @contextmanager
+    def collect(self) -> Iterator[None]:
+        """Record an error raised inside, and carry on after the `with`."""
+        try:
+            yield
+        except AlreadyReported:
+            pass
+        except InputError as error:
+            self.add(error)
+
+    def raise_any(self) -> None:
+        errors = sorted(
+            self._errors.values(), key=lambda e: (e.at.source.name, e.at.line) if e.at else ("", 0)
+        )
+        if errors:
+            raise errors[0] if len(errors) == 1 else SeveralErrors(errors)
+
+    def _abort(self) -> None:
+        try:
+            self.raise_any()
+        except InputError as error:
+            raise LoadAborted(error) from None
+
+
+class LoadAborted(BaseException):
+    """Carries errors past every `Problems.collect` to the top of the load."""
+
+    def __init__(self, error: InputError) -> None:
+        self.error = error
+
+
+def suggest(name: str, choices: Iterable[str]) -> str:
+    """Name the choices nearest to `name`, or list some when none is near."""
+    known = sorted(set(choices))
+    if not known:
+        return "there are none to choose from"
+    near = difflib.get_close_matches(name[:100], known[:5000], n=3, cutoff=0.55)
+    near = near or [choice for choice in known if choice.lower() == name.lower()]
+    if near:
+        return "did you mean " + " or ".join(f"'{choice}'" for choice in near) + "?"
+    return f"the choices are {listing(known)}"
+
+
+def listing(names: Iterable[str], most: int = 20) -> str:
+    """Join names with commas, cutting a long list short."""
+    every = list(names)
+    more = f" and {len(every) - most} more" if len(every) > most else ""
+    return ", ".join(every[:most]) + more

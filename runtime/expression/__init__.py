@@ -1,0 +1,1 @@
+"""The expression language: compiled at load, run without Python."""

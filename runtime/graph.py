@@ -1,0 +1,179 @@
+"""A loaded graph: tick it, read its signals, and take it back to an earlier tick."""
+
+from __future__ import annotations
+
+import gc
+import hashlib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from tickwire.runtime.checks import Checks, Verdict
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.errors import InputError, LoadAborted, Problems, UnknownNameError
+from tickwire.runtime.language.flatten import flatten
+from tickwire.runtime.language.recipe import PathLike, Recipe
+from tickwire.runtime.language.structure import Leaf
+from tickwire.runtime.plan.inference import MakeBlock
+from tickwire.runtime.plan.memory import Floats, Zone
+from tickwire.runtime.plan.planner import Tap, make_plan
+from tickwire.runtime.sources import find_graph
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Every signal and every state, just before `tick` runs."""
+
+    tick: int
+    numbers: Floats
+    layout: str
+
+
+@dataclass
+class Fault(Exception):
+    """What ended a run. `source` is the block or signal at fault."""
+
+    tick: int
+    time: float
+    source: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"fault at tick {self.tick} (t = {self.time:g} s) in {self.source}: {self.cause}"
+
+
+def load(
+    graph: PathLike,
+    params: Mapping[str, Any] | None = None,
+    *,
+    param_files: Iterable[PathLike] = (),
+    target: str | None = None,
+) -> Graph:
+    """Load and check a graph file, or a shipped graph by name. Raises `InputError`."""
+    return Graph(Recipe(find_graph(graph), target=target).changed(params, param_files))
+
+
+class Graph:
+    """`graph["name"]` is the current value of an output, or of any `block.port`."""
+
+    def __init__(self, recipe: Recipe, make_block: MakeBlock = lambda leaf: leaf.type()) -> None:
+        self.recipe = recipe
+        with _loading() as problems:
+            self.structure = flatten(recipe, problems)
+            self.plan = make_plan(self.structure, make_block, problems)
+        self.rate = self.structure.rate
+        self.duration = self.structure.duration
+
+    @property
+    def tick(self) -> int:
+        """The number of the next tick to run."""
+        return self.plan.loop.tick
+
+    @property
+    def outputs(self) -> list[str]:
+        return list(self.plan.outputs)
+
+    @property
+    def signals(self) -> list[str]:
+        return list(self.plan.signals)
+
+    def blocks(self) -> Iterator[tuple[Leaf, Block]]:
+        return ((leaf, self.plan.placed[leaf].block) for leaf in self.structure.leaves)
+
+    def tap(self, name: str) -> Tap:
+        if name in self.plan.outputs:
+            return self.plan.outputs[name]
+        if name not in self.plan.signals:
+            raise UnknownNameError("signal", name, [*self.outputs, *self.signals], None)
+        region = self.plan.signals[name]
+        return Tap(region.type, np.arange(region.index, region.index + region.type.size))
+
+    def __getitem__(self, name: str) -> Floats:
+        kind, indices = self.tap(name)
+        return self.plan.arena[indices].reshape(kind.shape)
+
+    def step(self, ticks: int = 1) -> None:
+        """Run some ticks as fast as they go. Raises `Fault`."""
+        self.plan.loop.run(ticks)
+        if fault := self.fault():
+            raise fault
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.tick, self.plan.arena[: len(self.plan.initial)].copy(), self.layout)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Go to a snapshot of this graph, or of another loaded from the same files."""
+        if snapshot.layout != self.layout:
+            raise InputError("this snapshot comes from a graph with other blocks or sizes")
+        self.plan.arena[: len(snapshot.numbers)] = snapshot.numbers
+        self.plan.loop.rewind(snapshot.tick)
+
+    def reset(self) -> None:
+        self.plan.arena[: len(self.plan.initial)] = self.plan.initial
+        self.plan.loop.rewind(0)
+
+    @cached_property
+    def layout(self) -> str:
+        """Equal for two graphs that keep the same signals and controller state in one place."""
+        places = [(name, r.index, r.type.size) for name, r in self.plan.signals.items()]
+        for leaf in self.structure.leaves:
+            if not leaf.type.device:
+                states = self.plan.placed[leaf].setup.states
+                places += [(leaf.name, r.index, r.type.size) for r in states]
+        return hashlib.sha256(repr(sorted(places)).encode()).hexdigest()[:16]
+
+    @property
+    def controller_size(self) -> int:
+        """How many numbers of a snapshot are left without the devices' state."""
+        return self.plan.memory.start(Zone.DEVICE_STATE)
+
+    def fault(self) -> Fault | None:
+        """Why the graph cannot go on. Of several causes, the one that came first in the tick."""
+        plan, tick = self.plan, self.tick - 1
+        failed = plan.owners[plan.loop.fault[0]] if plan.loop.fault else None
+        for name, region in plan.signals.items() if plan.loop.bad_number >= 0 else ():
+            if failed and name.rpartition(".")[0] == failed.name:
+                break
+            values = region.value.ravel()
+            bad = np.isnan(values) if region.type.unbounded else ~np.isfinite(values)
+            if bad.any():
+                element = region.type.element_names(name)[int(bad.argmax())]
+                cause = f"{element} is {values[bad.argmax()]}, not a finite number"
+                return Fault(tick, tick / self.rate, name, cause)
+        if failed and plan.loop.fault:
+            cause = plan.placed[failed].block.explain(plan.loop.fault[1])
+            return Fault(tick, tick / self.rate, failed.name, f"{cause} ({failed.at})")
+        return None
+
+    def verdicts(self) -> list[Verdict]:
+        """How each of the graph's `checks` stands after the ticks so far."""
+        return [block.verdict() for _, block in self.blocks() if isinstance(block, Checks)]
+
+    def warnings(self) -> list[str]:
+        return [
+            f"{leaf.name}: {text}" for leaf, block in self.blocks() for text in block.warnings()
+        ]
+
+    def not_real_time(self) -> list[str]:
+        """The blocks that keep this graph from running in real time."""
+        return [leaf.name for leaf in self.structure.leaves if not leaf.type.real_time]
+
+
+@contextmanager
+def _loading() -> Iterator[Problems]:
+    """Gather errors. The collector is paused: its passes make load time grow faster than size."""
+    problems, was_collecting = Problems(), gc.isenabled()
+    gc.disable()
+    try:
+        with problems.collect():
+            yield problems
+        problems.raise_any()
+    except LoadAborted as aborted:
+        raise aborted.error from None
+    finally:
+        if was_collecting:
+            gc.enable()

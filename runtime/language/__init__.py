@@ -1,0 +1,1 @@
+"""From YAML text to a flat list of blocks and their wires."""

@@ -1,0 +1,81 @@
+"""Everything that decides which graph is loaded. A log stores one."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import yaml
+
+from tickwire.runtime.errors import InputError, Location, Problems
+from tickwire.runtime.language.graph_file import read_parameter_file
+from tickwire.runtime.language.nodes import Node
+from tickwire.runtime.language.parameters import override
+from tickwire.runtime.language.yaml_reader import parse_yaml
+from tickwire.runtime.sources import Source
+
+PathLike = str | os.PathLike[str]
+
+
+class YamlText(str):
+    """A parameter's value as typed on the command line, still to be read as YAML."""
+
+    __slots__ = ()
+
+
+class Change(NamedTuple):
+    """A parameter's `name` and its YAML `text` or, with no name, a parameter file's path."""
+
+    name: str
+    text: str
+    from_disk: bool = True
+
+
+@dataclass(frozen=True)
+class Recipe:
+    source: Source
+    changes: tuple[Change, ...] = ()
+    target: str | None = None
+    trust_code: bool = False
+
+    def changed(self, params: Mapping[str, Any] | None, files: Iterable[PathLike] = ()) -> Recipe:
+        changes = [Change("", os.fspath(file)) for file in files]
+        changes += [Change(name, _as_yaml(name, value)) for name, value in (params or {}).items()]
+        return replace(self, changes=(*self.changes, *changes))
+
+    def apply(self, defaults: dict[str, Node], problems: Problems) -> dict[str, Node]:
+        """The graph's parameters after every change."""
+        for name, text, from_disk in self.changes:
+            holder = self.source.command_line(f"--set {name}".strip(), from_disk=from_disk)
+            with problems.collect():
+                if name:
+                    values = {name: parse_yaml(text, holder, problems, numbered=False)}
+                else:
+                    file = holder.resolve(text, Location(holder))
+                    values = read_parameter_file(file, None, problems).mapping("'params'")
+                for path, value in values.items():
+                    with problems.collect():
+                        defaults = override(defaults, path, value)
+        return defaults
+
+
+def _as_yaml(name: str, value: Any) -> str:
+    if isinstance(value, YamlText):
+        return str(value)
+    try:
+        return yaml.safe_dump(_plain(value), default_flow_style=True, sort_keys=False)
+    except yaml.YAMLError:
+        raise InputError(f"parameter '{name}' cannot be a {type(value).__name__}") from None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _plain(child) for key, child in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(child) for child in value]
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return os.fspath(value) if isinstance(value, os.PathLike) else value

@@ -1,0 +1,102 @@
+"""A graph after its files are read: scopes, the blocks in them, and what gates those."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from tickwire.runtime.errors import AlreadyReported, Location, UnknownNameError
+from tickwire.runtime.language.nodes import Node
+
+if TYPE_CHECKING:
+    from tickwire.runtime.declare import Fields
+    from tickwire.runtime.registry import BlockType
+    from tickwire.runtime.robot.model import RobotModel
+    from tickwire.runtime.signal_type import SignalType
+
+
+@dataclass(eq=False)
+class Gating:
+    """When a block or subsystem runs. Its `enable` and `reset` wires are written in `scope`."""
+
+    name: str
+    scope: Scope
+    outer: Gating | None
+    period: int
+    wires: dict[str, Node]
+    reset_on_enable: bool
+    zero_when_disabled: bool
+
+    def outward(self) -> Iterator[Gating]:
+        gating: Gating | None = self
+        while gating:
+            yield gating
+            gating = gating.outer
+
+
+@dataclass(eq=False)
+class Scope:
+    """The top graph, or one instance of a subsystem. A child that is None failed to load."""
+
+    name: str
+    at: Location
+    parent: Scope | None = None
+    gating: Gating | None = None
+    kind: str = ""
+    doc: str = ""
+    wires: dict[str, Node] = field(default_factory=dict)
+    inputs: dict[str, SubsystemInput | None] = field(default_factory=dict)
+    children: dict[str, Leaf | Scope | None] = field(default_factory=dict)
+    outputs: dict[str, Node | None] = field(default_factory=dict)
+    robots: dict[str, RobotModel | None] = field(default_factory=dict)
+
+    def qualify(self, name: str) -> str:
+        return f"{self.name}/{name}" if self.name else name
+
+    def robot(self, node: Node) -> RobotModel:
+        """The robot of that name in this scope, or in the nearest one around it."""
+        name, visible = node.text("'robot'"), {}
+        scope: Scope | None = self
+        while scope:
+            visible, scope = scope.robots | visible, scope.parent
+        if name not in visible:
+            raise UnknownNameError("robot", name, visible, node.at)
+        if (robot := visible[name]) is None:
+            raise AlreadyReported
+        return robot
+
+
+@dataclass(frozen=True)
+class SubsystemInput:
+    """What an input is wired to, the scope where that is written, and its declared type."""
+
+    wire: Node
+    scope: Scope
+    type: SignalType | None
+
+
+@dataclass(eq=False)
+class Leaf:
+    """A block. `settings` are the inputs written as plain keys. No `values`: it has errors."""
+
+    name: str
+    at: Location
+    scope: Scope
+    gating: Gating | None
+    type: BlockType
+    kind: str
+    doc: str = ""
+    values: Fields | None = None
+    wires: dict[str, Node] = field(default_factory=dict)
+    settings: dict[str, Node] = field(default_factory=dict)
+
+
+@dataclass
+class Structure:
+    rate: float
+    duration: float | None
+    root: Scope
+    leaves: list[Leaf] = field(default_factory=list)
+    scopes: list[Scope] = field(default_factory=list)
+    gatings: list[Gating] = field(default_factory=list)

@@ -1,0 +1,16 @@
+"""The sizes beyond which input is refused. docs/graphs.md lists them for users."""
+
+FILE_BYTES = 64 << 20
+YAML_BYTES = 8 << 20
+YAML_VALUES = 1_000_000  # after aliases and parameters are expanded
+NESTING = 64  # of YAML values, of expressions, and of inputs passed between subsystems
+INCLUDES = 16  # subsystems within subsystems, or files that extend files
+XML_NESTING = 256
+BLOCKS = 200_000  # subsystem instances count too
+SIGNAL_SIZE = 1_000_000
+ARENA_NUMBERS = 50_000_000
+TEXT_LENGTH = 10_000  # of an expression, or of text built from parameters
+JOINTS = 500
+RATE = 1e6
+TICKS = 2**53
+ERRORS = 50  # shown at once

@@ -1,0 +1,1 @@
+"""What a run leaves behind: the MCAP log and tables of outputs."""

@@ -1,0 +1,171 @@
+"""What a recorded row holds, and the header that says so. docs/logs.md has the format."""
+
+from __future__ import annotations
+
+import hashlib
+import importlib.metadata
+import json
+import math
+import platform
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tickwire.runtime import limits
+from tickwire.runtime.graph import Graph
+from tickwire.runtime.plan.memory import Floats, Zone
+from tickwire.runtime.plan.planner import Tap
+from tickwire.runtime.selection import Slots
+from tickwire.runtime.signal_type import SignalType
+
+FORMAT = 1
+PROFILE = "tickwire"
+HEADER, FILE, ROWS, SNAPSHOT, END = (
+    f"/tickwire/{topic}" for topic in ("header", "file", "rows", "snapshot", "end")
+)
+Rows = NDArray[np.uint64]
+
+
+@dataclass
+class Columns:
+    """Taps into a row, whose column 0 is the digest.
+
+    `sensed` are the devices' outputs and `commands` their inputs, both named `block.port`.
+    """
+
+    width: int
+    outputs: dict[str, Tap]
+    sensed: dict[str, Tap]
+    commands: dict[str, Tap]
+
+
+def lay_out_row(graph: Graph, *, with_devices: bool) -> tuple[Columns, Slots]:
+    """The columns of a row, and the arena index behind each. No number is stored twice."""
+    sensed, commands = {}, {}
+    for leaf, _ in graph.blocks():
+        if leaf.type.device and with_devices:
+            setup = graph.plan.placed[leaf].setup
+            sensed |= {f"{leaf.name}.{p}": graph.tap(f"{leaf.name}.{p}") for p in setup.outputs}
+            for port, request in setup.requests.items():
+                assert request.value
+                tap = graph.plan.tap(request.value)
+                commands[f"{leaf.name}.{port}"] = tap._replace(type=request.region.type)
+    groups = graph.plan.outputs, sensed, commands
+    every = [tap.indices for group in groups for tap in group.values()]
+    indices = np.unique(np.concatenate([np.zeros(0, np.int64), *every]))
+    placed = [
+        {name: Tap(kind, 1 + np.searchsorted(indices, at)) for name, (kind, at) in group.items()}
+        for group in groups
+    ]
+    return Columns(1 + len(indices), *placed), indices
+
+
+def column(rows: Rows, tap: Tap) -> Floats:
+    """One signal of some rows, with time as its first axis."""
+    return np.take(rows, tap.indices, axis=1).view(np.float64).reshape(len(rows), *tap.type.shape)
+
+
+def digest_keys(graph: Graph, names: Iterable[str]) -> Rows:
+    """A key for each number of the named signals, from its name alone; zero for the rest."""
+    keys = np.zeros(graph.plan.memory.sizes[Zone.SIGNALS], np.uint64)
+    for name in names:
+        region = graph.plan.signals[name]
+        stream = hashlib.shake_128(name.encode()).digest(8 * region.type.size)
+        keys[region.index :][: region.type.size] = np.frombuffer(stream, "<u8") | np.uint64(1)
+    return keys
+
+
+@dataclass
+class Header:
+    """`signals` gives the size of each signal that the digest covers."""
+
+    rate: float
+    graph: str
+    changes: list[tuple[str, str]]
+    target: str | None
+    signals: dict[str, int]
+    columns: Columns
+    layout: str
+    made_with: str
+
+    @classmethod
+    def of(cls, graph: Graph, columns: Columns) -> Header:
+        return cls(
+            graph.rate,
+            graph.recipe.source.key,
+            [(change.name, change.text) for change in graph.recipe.changes],
+            graph.recipe.target,
+            {name: region.type.size for name, region in graph.plan.signals.items()},
+            columns,
+            graph.layout,
+            made_with(),
+        )
+
+    def encode(self) -> bytes:
+        columns = {
+            group: {
+                name: {**asdict(tap.type), "columns": tap.indices.tolist()}
+                for name, tap in getattr(self.columns, group).items()
+            }
+            for group in ("outputs", "sensed", "commands")
+        }
+        fields = {
+            "format": FORMAT,
+            **vars(self),
+            "columns": {"width": self.columns.width, **columns},
+        }
+        return json.dumps(fields).encode()
+
+    @classmethod
+    def decode(cls, fields: dict[str, Any]) -> Header:
+        """Raises ValueError, TypeError or KeyError for a header that is not sound."""
+        width, rate = int(fields["columns"]["width"]), float(fields["rate"])
+        if not (0 < width <= limits.ARENA_NUMBERS and 0 < rate < math.inf):
+            raise ValueError("its header has an impossible rate or row width")
+        groups = [
+            {name: _decode_tap(tap, width) for name, tap in fields["columns"][group].items()}
+            for group in ("outputs", "sensed", "commands")
+        ]
+        return cls(
+            rate,
+            str(fields["graph"]),
+            [(str(name), str(text)) for name, text in fields["changes"]],
+            None if fields["target"] is None else str(fields["target"]),
+            {name: int(size) for name, size in fields["signals"].items()},
+            Columns(width, *groups),
+            str(fields["layout"]),
+            str(fields["made_with"]),
+        )
+
+
+def made_with() -> str:
+    """What besides the graph can change the last bit of a result."""
+    libraries = ", ".join(
+        f"{name} {importlib.metadata.version(name)}" for name in ("tickwire", "numpy", "scipy")
+    )
+    return f"{libraries}, {' '.join(platform.libc_ver())}, {platform.machine()}"
+
+
+def _decode_tap(fields: dict[str, Any], width: int) -> Tap:
+    kind = SignalType(
+        tuple(map(int, fields["shape"])),
+        str(fields["kind"]),
+        str(fields["frame"]),
+        tuple(map(str, fields["labels"])),
+        str(fields["unit"]),
+        bool(fields["unbounded"]),
+    )
+    indices = np.array(fields["columns"], dtype=np.int64)
+    is_sound = (
+        len(kind.shape) <= 2
+        and all(length > 0 for length in kind.shape)
+        and len(kind.labels) in (0, kind.size)
+        and indices.shape == (kind.size,)
+        and ((indices > 0) & (indices < width)).all()
+    )
+    if not is_sound:
+        raise ValueError("its header describes a signal that does not fit the rows")
+    return Tap(kind, indices)

@@ -1,0 +1,122 @@
+"""From a flattened graph to a loop that is ready to tick."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from tickwire.runtime.engine.block import Step
+from tickwire.runtime.engine.loop import Loop
+from tickwire.runtime.errors import InputError, Problems
+from tickwire.runtime.language.structure import Gating, Leaf, Structure
+from tickwire.runtime.plan.inference import Inference, MakeBlock, Placed, infer
+from tickwire.runtime.plan.linker import Linker
+from tickwire.runtime.plan.memory import Floats, Memory, Region, Zone
+from tickwire.runtime.plan.schedule import ordered
+from tickwire.runtime.plan.wiring import Value, Wiring
+from tickwire.runtime.selection import Slots
+from tickwire.runtime.signal_type import SignalType
+
+
+class Tap(NamedTuple):
+    """Where to read a signal: indices of the arena, or columns of a recorded row."""
+
+    type: SignalType
+    indices: Slots
+
+
+@dataclass
+class Plan:
+    """`signals` holds every block output, in the order in which a tick computes them."""
+
+    loop: Loop
+    arena: Floats
+    initial: Floats
+    memory: Memory
+    wiring: Wiring
+    placed: dict[Leaf, Placed]
+    owners: dict[Step, Leaf]
+    signals: dict[str, Region]
+    outputs: dict[str, Tap]
+
+    def tap(self, value: Value) -> Tap:
+        return Tap(value.type, self.memory.indices(value.slots))
+
+
+def make_plan(structure: Structure, make_block: MakeBlock, problems: Problems) -> Plan:
+    inference = infer(structure, make_block)
+    for error in inference.errors:
+        problems.add(error)
+    outputs = _check_remaining_wires(structure, inference, problems)
+    linker = Linker(structure, inference, problems)
+    tasks = ordered(linker.tasks, problems)
+    problems.raise_any()
+
+    memory, placed = inference.memory, inference.placed
+    arena = memory.build()
+    linker.fill_tables()
+    owners = {task.step: task.leaf for task in tasks if task.leaf}
+    signals = {
+        f"{task.leaf.name}.{port}": placed[task.leaf].setup.outputs[port]
+        for task in tasks
+        if task.leaf
+        for port in task.writes
+    }
+
+    def entry(step: Step, gating: Gating | None) -> tuple[Step, int, bool]:
+        is_device = step in owners and owners[step].type.device
+        return step, linker.active[gating].index if gating else -1, is_device
+
+    updates = []
+    for leaf in structure.leaves:
+        block, setup = placed[leaf]
+        for step in setup.updates or [block] * bool(setup.states or leaf.type.device):
+            owners[step] = leaf
+            updates.append(entry(step, leaf.gating))
+    parts = (step for block, setup in placed.values() for step in (block, *setup.helpers))
+    for step in {*owners, *(task.step for task in tasks), *parts}:
+        step.link(arena.ctypes.data)
+    unbounded = np.zeros(memory.sizes[Zone.SIGNALS], bool)
+    for region in signals.values():
+        if region.type.unbounded:
+            unbounded[region.index : region.index + region.type.size] = True
+    initial = arena[: memory.start(Zone.CONSTANTS)].copy()
+    loop = Loop(
+        arena,
+        initial,
+        [entry(task.step, task.gating) for task in tasks],
+        updates,
+        unbounded=unbounded,
+        time_index=memory.time.index,
+        rate=structure.rate,
+    )
+    plan = Plan(loop, arena, initial, memory, inference.wiring, placed, owners, signals, {})
+    plan.outputs = {name: plan.tap(value) for name, value in outputs.items()}
+    return plan
+
+
+def _check_remaining_wires(
+    structure: Structure, inference: Inference, problems: Problems
+) -> dict[str, Value]:
+    """Resolve the wires that no working block reads, and return the graph's outputs."""
+    wiring, outputs = inference.wiring, {}
+    for leaf in structure.leaves:
+        if leaf not in inference.placed or leaf.type.device:
+            for node in leaf.wires.values():
+                with problems.collect():
+                    wiring.resolve(node, leaf.scope)
+    for scope in structure.scopes:
+        for name in scope.inputs:
+            with problems.collect():
+                wiring.subsystem_input(scope, name)
+        for name, output in scope.outputs.items():
+            with problems.collect():
+                if output and scope.parent:
+                    wiring.resolve(output, scope)
+                elif output and name == "t":
+                    raise InputError("'t' is the time column; rename this output", output.key_at)
+                elif output:
+                    outputs[name] = wiring.value(output, scope)
+    return outputs

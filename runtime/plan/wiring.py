@@ -1,0 +1,239 @@
+"""From the text of a wire to the type and the addresses of what it carries."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from tickwire.runtime import limits
+from tickwire.runtime.declare import numbers
+from tickwire.runtime.errors import (
+    AlreadyReported,
+    InputError,
+    Location,
+    UnknownNameError,
+    listing,
+)
+from tickwire.runtime.language.flatten import declared_as
+from tickwire.runtime.language.nodes import NAME, Node, too_deep
+from tickwire.runtime.language.structure import Leaf, Scope
+from tickwire.runtime.plan.memory import Memory, Region
+from tickwire.runtime.selection import Slots, by_label, joined, require_size, select
+from tickwire.runtime.signal_type import JOINTS, SCALAR, SignalType, joints
+
+_SELECTOR = re.compile(r"\.(\w+)|\[([^\[\]]*)\]")
+WIRE = re.compile(rf"({NAME.pattern})((?:{_SELECTOR.pattern})*)")
+
+
+class Value(NamedTuple):
+    """A resolved wire. `text` is how errors name it."""
+
+    type: SignalType
+    slots: Slots
+    text: str
+    is_literal: bool = False
+
+
+class ByName(NamedTuple):
+    """A mapping of names and patterns, which waits for a port to say what names there are."""
+
+    node: Node
+    scope: Scope | None
+
+
+class Wait(NamedTuple):
+    """An output port that is not typed yet, and the input that waits for it."""
+
+    leaf: Leaf
+    port: str
+    input: str = ""
+
+
+@dataclass
+class Pending(Exception):
+    """Setting up a block must wait. With a `rank`, it could go on by assuming a size."""
+
+    waits: list[Wait]
+    rank: int | None = None
+    assumption: tuple[str, ...] = ()
+
+
+def value_of(region: Region, text: str, *, is_literal: bool = False) -> Value:
+    slots = np.arange(region.address, region.address + region.type.size)
+    return Value(region.type, slots, text, is_literal)
+
+
+class Wiring:
+    """Resolves wires against the output ports that are known so far."""
+
+    def __init__(self, memory: Memory) -> None:
+        self.memory = memory
+        self.ports: dict[Leaf, dict[str, Value]] = {}
+        self.finished: dict[Leaf, bool] = {}  # true when set up, false when it failed
+        self._resolved: dict[tuple[Node, Scope | None], Value] = {}
+        self._open: list[tuple[Node, Scope | None]] = []
+
+    def resolve(self, node: Node, scope: Scope | None) -> Value | ByName:
+        """The wire `node`, written in `scope`. With no scope it is a literal."""
+        key = node, scope
+        if key in self._resolved:
+            return self._resolved[key]
+        if isinstance(node.value, dict):
+            return ByName(node, scope)
+        if key in self._open:
+            circle = [str(n.value) for n, _ in self._open[self._open.index(key) :]]
+            raise InputError(f"algebraic loop of wires alone: {' <- '.join(circle)}", node.at)
+        if len(self._open) > 2 * limits.NESTING:
+            raise too_deep(node.at)
+        self._open.append(key)
+        try:
+            value = self._resolve(node, scope)
+        finally:
+            self._open.pop()
+        if isinstance(value, Value):
+            self._resolved[key] = value
+        return value
+
+    def value(self, node: Node, scope: Scope | None) -> Value:
+        return self.as_value(self.resolve(node, scope))
+
+    def as_value(self, wire: Value | ByName) -> Value:
+        """Where no port gives the names, a mapping's keys are the names."""
+        if isinstance(wire, Value):
+            return wire
+        names = list(wire.node.mapping(""))
+        if not names or any(set(name) & set("*?[") for name in names):
+            cause = "a mapping with patterns needs a port with named elements, such as joints"
+            raise InputError(cause, wire.node.at)
+        return self.conform(wire, joints(names), "this mapping", wire.node.at)
+
+    def conform(
+        self,
+        wire: Value | ByName,
+        wanted: SignalType,
+        port: str,
+        at: Location,
+        spread: bool = False,
+    ) -> Value:
+        """`wire` as the input `port` needs it: joints in its order, and a scalar spread out."""
+        if isinstance(wire, ByName):
+            return self._by_name(wire, wanted, port)
+        have = wire.type
+        if have is wanted:
+            return wire
+        if have.kind == wanted.kind == JOINTS:
+            if have.labels == wanted.labels:
+                return wire
+            if missing := [name for name in wanted.labels if name not in have.labels]:
+                cause = f"{port} needs {listing(missing)}, which {wire.text} does not have"
+                raise InputError(f"{cause}; it has {listing(have.labels)}", at)
+            if extra := [name for name in have.labels if name not in wanted.labels]:
+                raise InputError(f"{port} has no place for {listing(extra)} of {wire.text}", at)
+            order = [have.labels.index(name) for name in wanted.labels]
+            return wire._replace(type=replace(have, labels=wanted.labels), slots=wire.slots[order])
+        may_spread = spread or (wire.is_literal and not wanted.kind.startswith(("rot", "quat")))
+        if have.size == 1 and wanted.size != 1 and may_spread:
+            return wire._replace(type=wanted, slots=np.repeat(wire.slots, wanted.size))
+        for fits, aspect in (
+            (have.fits(wanted), "size"),
+            (not (have.kind and wanted.kind) or have.kind == wanted.kind, "type"),
+            (not (have.frame and wanted.frame) or have.frame == wanted.frame, "frame"),
+        ):
+            if not fits:
+                cause = f"{aspect} mismatch: {port} takes {wanted}, but {wire.text} has {have}"
+                raise InputError(cause, at)
+        return wire
+
+    def _by_name(self, wire: ByName, wanted: SignalType, port: str) -> Value:
+        node = wire.node
+        if not wanted.labels:
+            raise InputError(f"{port} has no named elements, so it cannot take a mapping", node.at)
+        entries = by_label(wanted.labels, node.mapping(port), port, node.at, every=True)
+        parts = [
+            self.conform(self.value(entry, wire.scope), SCALAR, f"'{name}' of {port}", entry.at)
+            for name, entry in entries.items()
+        ]
+        kind = replace(wanted, unbounded=any(part.type.unbounded for part in parts))
+        return _concatenated(kind, parts, "the mapping")
+
+    def _resolve(self, node: Node, scope: Scope | None) -> Value | ByName:
+        if scope and isinstance(node.value, str):
+            wire = WIRE.fullmatch(node.value.strip())
+            if wire and (wire[0] not in ("pi", "inf") or wire[0] in scope.inputs):
+                return self._follow(wire[1], _SELECTOR.findall(wire[2]), node, scope)
+            if re.search(rf"(?<![\w.]){NAME.pattern}\.{NAME.pattern}", node.value):
+                cause = f"'{node.value}' is not a wire such as block.port or block.port[0:3]"
+                raise InputError(f"{cause}; for arithmetic, use a formula block", node.at)
+        elif scope and isinstance(node.value, list) and not _is_numeric(node):
+            parts = [self.value(item, scope) for item in node.value]
+            as_rows = all(isinstance(item.value, list) for item in node.value)
+            kind = joined([part.type for part in parts], as_rows, node.at)
+            return _concatenated(kind, parts, f"[{listing((part.text for part in parts), 4)}]")
+        values = numbers(node, "a wire or value")
+        require_size(values.size, node.at)
+        return value_of(self.memory.constant(values), "the value given", is_literal=True)
+
+    def _follow(
+        self, head: str, selectors: list[tuple[str, str]], node: Node, scope: Scope
+    ) -> Value | ByName:
+        if head in scope.inputs:
+            wire = self.subsystem_input(scope, head)
+        elif head not in scope.children:
+            raise UnknownNameError("block", head, [*scope.children, *scope.inputs], node.at)
+        else:
+            child, port = scope.children[head], selectors[0][0] if selectors else ""
+            if child is None:
+                raise AlreadyReported
+            wire, selectors = self._output(child, head, port, node.at), selectors[1:]
+        for word, index in selectors:
+            value = self.as_value(wire)
+            kind, positions = select(value.type, word or index, value.text, node.at)
+            wire = Value(kind, value.slots[positions], str(node.value), value.is_literal)
+        return wire
+
+    def subsystem_input(self, scope: Scope, name: str) -> Value | ByName:
+        given = scope.inputs[name]
+        if given is None:
+            raise AlreadyReported
+        wire = self.resolve(given.wire, given.scope)
+        if given.type is None:
+            return wire
+        value = self.conform(wire, given.type, f"{scope.name}.{name}", given.wire.at)
+        return value._replace(type=given.type) if given.type.kind else value
+
+    def _output(self, child: Leaf | Scope, name: str, port: str, at: Location) -> Value | ByName:
+        if isinstance(child, Scope):
+            choices = list(child.outputs)
+            if port in choices:
+                if (node := child.outputs[port]) is None:
+                    raise AlreadyReported
+                return self.resolve(node, child)
+        else:
+            known = self.ports.get(child, {})
+            if port in known:
+                return known[port]
+            is_set_up = self.finished.get(child)
+            if not is_set_up and declared_as(port, child.type.outputs):
+                raise Pending([Wait(child, port)]) if is_set_up is None else AlreadyReported
+            choices = list(known if is_set_up else child.type.outputs)
+            if port in child.type.outputs:
+                doc = child.type.outputs[port].doc
+                raise InputError(f"'{name}' has no output '{port}' as it is set up. {doc}", at)
+        if not port:
+            wires = listing(f"{name}.{choice}" for choice in choices)
+            raise InputError(f"'{name}' is a block; name one of its outputs: {wires}", at)
+        raise UnknownNameError("output port", port, choices, at, f"'{name}'")
+
+
+def _is_numeric(node: Node) -> bool:
+    if isinstance(node.value, list):
+        return all(_is_numeric(item) for item in node.value)
+    return isinstance(node.value, int | float)
+
+
+def _concatenated(kind: SignalType, parts: list[Value], text: str) -> Value:
+    slots = np.concatenate([part.slots for part in parts])
+    return Value(kind, slots, text, all(part.is_literal for part in parts))

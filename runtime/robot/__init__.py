@@ -1,0 +1,1 @@
+"""Robot files, read into one description that controller and simulator share."""

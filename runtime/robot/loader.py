@@ -1,0 +1,177 @@
+"""An entry under `robots:`, or a robot file, made into a model."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tickwire.runtime import limits
+from tickwire.runtime.declare import (
+    Array,
+    Fields,
+    Flag,
+    Names,
+    Number,
+    Parameter,
+    Text,
+    parse_fields,
+)
+from tickwire.runtime.errors import InputError, LimitError, Location, Problems, UnknownNameError
+from tickwire.runtime.language.graph_file import versioned
+from tickwire.runtime.language.nodes import Node
+from tickwire.runtime.language.yaml_reader import read_yaml
+from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.robot.model import Drive, RobotModel
+from tickwire.runtime.robot.urdf import Joint, Tree, read_urdf
+from tickwire.runtime.robot.xml_reader import read_xml
+from tickwire.runtime.selection import by_label
+from tickwire.runtime.sources import Source
+
+_PER_JOINT = {
+    "home": "The starting posture. Default: zero, or mid-range where zero is not inside it.",
+    "lower": "Lower position limits.",
+    "upper": "Upper position limits.",
+    "velocity": "Speed limits.",
+    "effort": "Torque or force limits.",
+    "armature": "Rotor inertia as the joint feels it.",
+    "damping": "Viscous friction.",
+    "friction": "Dry friction.",
+}
+_SIGNED = ("home", "lower", "upper")
+KEYS: dict[str, Parameter] = {
+    "doc": Text("A note for readers.", None),
+    "urdf": Text("The URDF file: a path, or package://NAME/PATH.", None),
+    "mjcf": Text("An MJCF file, in place of `urdf`.", None),
+    "floating": Flag("Whether the root link is free. Default: as the file has it.", None),
+    "joints": Names("The joints in use, in order. Others are locked. Default: all.", None),
+    "locked": Parameter("Joints to hold still: names, or positions by name or pattern.", None),
+    "mimic": Flag("Whether mimic joints follow their leaders, or move freely.", True),
+    "gravity": Array("In the world frame, m/s^2.", (0.0, 0.0, -9.81), shape=(3,)),
+    **{key: Parameter(doc, None) for key, doc in _PER_JOINT.items()},
+}
+
+
+def load_robot(name: str, node: Node, problems: Problems) -> RobotModel:
+    owner, other_keys = f"robot '{name}'", ()
+    if isinstance(node.value, str):
+        if not node.value.lower().endswith((".yaml", ".yml")):
+            node = Node({"urdf": node}, node.at)
+        else:
+            node = read_yaml(node.file(owner), node.at, problems)
+            versioned(node, "a robot file")
+            other_keys = ("tickwire",)
+    options = parse_fields(KEYS, node.mapping(owner), node, owner, other_keys=other_keys)
+    if (options["urdf"] is None) == (options["mjcf"] is None):
+        raise InputError(f"{owner} needs one of 'urdf' and 'mjcf'", node.key_at)
+    file = options["urdf"] or options["mjcf"]
+    return _build(name, _read_tree(file.file(owner), file.at), options)
+
+
+def _read_tree(source: Source, at: Location) -> Tree:
+    root = read_xml(source, at)
+    if root.tag == "mujoco":
+
+        def convert() -> bytes:
+            from tickwire.runtime.robot.mjcf import mjcf_to_urdf
+
+            return mjcf_to_urdf(source, at)
+
+        root = read_xml(source.derived(" (as URDF)", convert), at)
+    if root.tag != "robot":
+        raise InputError(f"expected <robot> or <mujoco>, not <{root.tag}>", root.at)
+    return read_urdf(root)
+
+
+def _build(name: str, tree: Tree, options: Fields) -> RobotModel:
+    moving = {key: joint for key, joint in tree.joints.items() if joint.kind != "fixed"}
+    if len(moving) > limits.JOINTS:
+        raise LimitError(
+            f"this robot has more than the limit of {limits.JOINTS} joints", tree.root.at
+        )
+    followers = {key for key, joint in moving.items() if joint.mimic and options["mimic"]}
+    free = [key for key in moving if key not in followers]
+    locked = _locked(options["locked"], free)
+    for key, item in (options["joints"] or {}).items():
+        if key in followers or key in locked:
+            state = "is locked" if key in locked else "mimics another joint"
+            raise InputError(f"joint '{key}' {state}, so it cannot be in 'joints'", item.at)
+        if key not in free:
+            raise UnknownNameError("joint", key, free, item.at, f"robot '{name}'")
+    joints = tuple(options["joints"] or [key for key in free if key not in locked])
+    floating = tree.has_free_root if options["floating"] is None else options["floating"]
+    if not joints and not floating:
+        raise InputError(f"robot '{name}' has no joint that moves", options.node.key_at)
+    drives = {key: Drive(index) for index, key in enumerate(joints)}
+    for key in followers:
+        leader, multiplier, offset = _leader(moving[key], moving)
+        if leader in joints:
+            drives[key] = Drive(joints.index(leader), multiplier, offset)
+        else:
+            locked[key] = multiplier * locked.get(leader, 0.0) + offset
+    per_joint = _per_joint([moving[key] for key in joints], options)
+    model = RobotModel(name, tree, floating, np.array(options["gravity"]), joints, per_joint)
+    model.assemble(drives, locked)
+    return model
+
+
+def _leader(joint: Joint, moving: dict[str, Joint]) -> tuple[str, float, float]:
+    """The free joint at the head of a chain of mimic joints, with the chain's scale and offset."""
+    multiplier, offset, visited = 1.0, 0.0, set()
+    while mimic := joint.mimic:
+        visited.add(joint.name)
+        if mimic.joint in visited:
+            raise InputError(f"joint '{joint.name}' mimics itself through a loop", mimic.at)
+        if mimic.joint not in moving:
+            raise UnknownNameError("joint", mimic.joint, moving, mimic.at, "<mimic>")
+        multiplier, offset = multiplier * mimic.multiplier, offset + multiplier * mimic.offset
+        joint = moving[mimic.joint]
+    return joint.name, multiplier, offset
+
+
+def _locked(node: Node | None, free: list[str]) -> dict[str, float]:
+    if node is None:
+        return {}
+    if isinstance(node.value, dict):
+        entries = node.value
+    else:
+        entries = {key: Node(0, item.at) for key, item in Names("").parse(node, "'locked'").items()}
+    chosen = by_label(free, entries, "'locked'", node.at, every=False)
+    return {key: Number("").parse(value, f"'{key}' in 'locked'") for key, value in chosen.items()}
+
+
+def _per_joint(joints: list[Joint], options: Fields) -> dict[str, Floats]:
+    names = [joint.name for joint in joints]
+    values: dict[str, Floats] = {}
+    for key in [*list(_PER_JOINT)[1:], "home"]:
+        if key == "home":
+            ranges = zip(values["lower"], values["upper"], strict=True)
+            values[key] = np.array([_resting_place(lower, upper) for lower, upper in ranges])
+        else:
+            values[key] = np.array([getattr(joint, key) for joint in joints])
+        if options[key]:
+            least = -np.inf if key in _SIGNED else 0
+            override_per_joint(values[key], names, options[key], f"'{key}'", least)
+    for joint, lower, upper in zip(names, values["lower"], values["upper"], strict=True):
+        if lower > upper:
+            raise InputError(f"'{joint}' has its lower limit above its upper", options.node.at)
+    return values
+
+
+def _resting_place(lower: float, upper: float) -> float:
+    if lower < 0 < upper:
+        return 0.0
+    return (lower + upper) / 2 if np.isfinite(upper - lower) else min(max(0.0, lower), upper)
+
+
+def override_per_joint(
+    values: Floats, joints: Sequence[str], node: Node, what: str, least: float = -np.inf
+) -> None:
+    """Change `values` by one number, a list of them all, or a mapping of names and patterns."""
+    if isinstance(node.value, dict):
+        for joint, entry in by_label(joints, node.value, what, node.at, every=False).items():
+            values[joints.index(joint)] = Number("", least=least).parse(entry, what)
+    else:
+        given = Array("", least=least).parse(node, what)
+        if given.ndim and given.shape != values.shape:
+            cause = f"{what} has {given.size} numbers, but the robot has {len(joints)} joints"
+            raise InputError(cause, node.at)
+        values[:] = given

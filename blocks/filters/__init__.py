@@ -1,0 +1,1 @@
+"""Filters and other linear or nonlinear dynamics."""

@@ -1,0 +1,20 @@
+from tickwire.runtime.declare import Input
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.robot.model import RobotModel
+
+POSES: int
+MOTION: int
+JACOBIANS: int
+DYNAMICS: int
+STATE_INPUTS: dict[str, Input]
+
+class RigidBodyPass:
+    def __init__(self, robot: RobotModel) -> None: ...
+
+class RobotBlock(Block):
+    freedoms: int
+    has_velocity: bool
+    def bind_state(self, s: Setup, level: int, *, needs_velocity: bool) -> None: ...
+
+def require_moving_mass(s: Setup) -> None: ...

@@ -1,0 +1,153 @@
+# distutils: language = c++
+"""Pinocchio's algorithms, and the base of the blocks that use them."""
+
+from tickwire.runtime.declare import Input
+from tickwire.runtime.errors import InputError
+
+from tickwire.runtime.engine.block cimport Block
+
+
+cdef extern from "rigid_body.h" namespace "tickwire" nogil:
+    cppclass RigidBody:
+        RigidBody(bint, int, const double*, const double*) except +
+        void add_body(int, bint, const double*, const double*, int, double, double) except +
+        void set_inertia(int, double, const double*, const double*) except +
+        void finish() except +
+        void require(int)
+        void update(const double*, const double*)
+        void pose(int, const double*, double*, double*)
+        void twist(int, const double*, bint, double*)
+        void jacobian(int, const double*, bint, double*)
+        void bias(int, const double*, bint, double*)
+        void com(double*, double*)
+        void com_jacobian(double*)
+        void com_bias(double*)
+        void momentum(double*, double*, double*)
+        void mass_matrix(double*)
+        void bias_forces(double*)
+        void gravity_forces(double*)
+
+
+POSES, MOTION, JACOBIANS, DYNAMICS = range(4)
+
+STATE_INPUTS = {
+    "q": Input("Joint positions, for a fixed base.", None),
+    "qd": Input("Joint velocities, beside q.", None),
+    "state": Input("From `robot_state`, in place of q and qd. A floating base needs it.", None),
+}
+
+
+cdef const double* numbers(bytes data):
+    return <const double*><const char*>data
+
+
+cdef bytes packed(placement):
+    return placement[:3, :3].tobytes() + placement[:3, 3].tobytes()
+
+
+cdef inline RigidBody* native(RigidBodyPass bodies) noexcept nogil:
+    return <RigidBody*>bodies.native
+
+
+cdef class RigidBodyPass:
+    """One robot's kinematics and dynamics, computed once for each new state."""
+
+    def __init__(self, robot):
+        gravity, armature = robot.gravity.tobytes(), robot.per_joint["armature"].tobytes()
+        self.native = new RigidBody(
+            robot.floating, len(robot.joints), numbers(gravity), numbers(armature)
+        )
+        for index, body in enumerate(robot.bodies):
+            if body.joint:
+                axis, placement = body.joint.axis.tobytes(), packed(body.placement)
+                native(self).add_body(
+                    body.parent, body.joint.kind == "prismatic", numbers(axis), numbers(placement),
+                    body.drive.joint, body.drive.multiplier, body.drive.offset,
+                )
+            center, tensor = body.inertia.center.tobytes(), body.inertia.tensor.tobytes()
+            native(self).set_inertia(index, body.inertia.mass, numbers(center), numbers(tensor))
+        native(self).finish()
+
+    def __dealloc__(self):
+        cdef RigidBody* owned = <RigidBody*>self.native
+        del owned
+
+    cdef void update(self, const double* position, const double* velocity) noexcept nogil:
+        native(self).update(position, velocity)
+
+    cdef void pose(self, const Frame* frame, double* position, double* rotation) noexcept nogil:
+        native(self).pose(frame.body, frame.placement, position, rotation)
+
+    cdef void twist(self, const Frame* frame, bint local, double* out) noexcept nogil:
+        native(self).twist(frame.body, frame.placement, local, out)
+
+    cdef void jacobian(self, const Frame* frame, bint local, double* out) noexcept nogil:
+        native(self).jacobian(frame.body, frame.placement, local, out)
+
+    cdef void bias(self, const Frame* frame, bint local, double* out) noexcept nogil:
+        native(self).bias(frame.body, frame.placement, local, out)
+
+    cdef void com(self, double* position, double* velocity) noexcept nogil:
+        native(self).com(position, velocity)
+
+    cdef void com_jacobian(self, double* out) noexcept nogil:
+        native(self).com_jacobian(out)
+
+    cdef void com_bias(self, double* out) noexcept nogil:
+        native(self).com_bias(out)
+
+    cdef void momentum(self, double* value, double* matrix, double* bias) noexcept nogil:
+        native(self).momentum(value, matrix, bias)
+
+    cdef void mass_matrix(self, double* out) noexcept nogil:
+        native(self).mass_matrix(out)
+
+    cdef void bias_forces(self, double* out) noexcept nogil:
+        native(self).bias_forces(out)
+
+    cdef void gravity_forces(self, double* out) noexcept nogil:
+        native(self).gravity_forces(out)
+
+
+cdef class RobotBlock(Block):
+    """A block with a `robot` parameter and the inputs `STATE_INPUTS`."""
+
+    def bind_state(self, s, level, *, needs_velocity):
+        """Share one pass, which computes at least `level`, with blocks on the same wires."""
+        robot = s["robot"]
+        self.freedoms = robot.freedoms
+        self.has_velocity = s.has("state") | s.has("qd")
+        if s.has("state") == s.has("q") or (s.has("state") and s.has("qd")):
+            raise s.error("wire either 'q' (and 'qd') or 'state'")
+        if s.has("state"):
+            state = s.input("state", robot.state_type())
+            self.bind(&self.position, state)
+            self.bind(&self.velocity, state, state.type.size - self.freedoms)
+        elif robot.floating:
+            raise s.error(f"robot '{robot.name}' floats, so wire 'state' from a robot_state", "q")
+        else:
+            self.bind(&self.position, s.input("q", robot.joint_type()))
+            if needs_velocity or self.has_velocity:
+                self.bind(&self.velocity, s.input("qd", robot.joint_type()))
+        key = RigidBodyPass, robot, s.source_of("state") or s.source_of("q"), s.period
+        self.bodies = s.shared(key, lambda: RigidBodyPass(robot))
+        native(self.bodies).require(level)
+
+    cdef void refresh(self) noexcept nogil:
+        self.bodies.update(self.position, self.velocity)
+
+    cdef Frame find_frame(self, s, node) except *:
+        cdef Frame frame
+        cdef int i
+        frame.body, placement = s["robot"].frame(node)
+        data = packed(placement)
+        for i in range(12):
+            frame.placement[i] = numbers(data)[i]
+        return frame
+
+
+def require_moving_mass(s):
+    """As in Pinocchio, links that are fixed to the world count for nothing."""
+    robot = s["robot"]
+    if not sum([body.inertia.mass for body in robot.bodies[not robot.floating:]]) > 0:
+        raise InputError(f"robot '{robot.name}' has no mass that moves", s.location("robot"))

@@ -1,0 +1,29 @@
+from tickwire.blocks.qp._solver cimport Solver, Status
+from tickwire.runtime.engine.block cimport Step
+
+
+cdef class Problem(Step):
+    cdef int n, m
+    cdef double* hessian
+    cdef double* gradient
+    cdef double* rows
+    cdef double* lower
+    cdef double* upper
+    cdef double* x
+    cdef double* multipliers
+
+    cdef Solver solver, elastic
+    cdef tuple names
+    cdef str on_failure
+    cdef bint faults, holds
+    cdef double* scales
+    cdef double* status
+    cdef double* iterations
+    cdef double* active
+    cdef double* failures
+    cdef double* first_conflict
+
+    cdef bint solve(self, Step block) noexcept nogil
+    cdef Status attempt(self) noexcept nogil
+    cdef void pass_to(self, Solver solver) noexcept nogil
+    cdef void find_conflict(self) noexcept nogil

@@ -1,0 +1,168 @@
+"""A QP inside a block: scaled, solved, and explained when it fails."""
+
+from tickwire.runtime.declare import Choice, Integer, Number, Output
+from tickwire.runtime.errors import listing
+from tickwire.runtime.signal_type import labelled
+
+from libc.math cimport INFINITY, fabs, isfinite, isnan, sqrt
+
+from tickwire.blocks.qp._solver cimport Solver, Status
+from tickwire.runtime.engine.block cimport Step, copy, fill
+
+PARAMETERS = {
+    "solver": Choice("Dense active set, or operator splitting.", "daqp", of=("daqp", "osqp")),
+    "max_iterations": Integer("Default: 1,000 for daqp; 20,000 for osqp.", None, least=1, most=1e9),
+    "tolerance": Number("On constraints, for the scaled problem.", 1e-9, above=0),
+    "on_failure": Choice(
+        "End the run with a fault, keep the last answer, or give zeros.",
+        "fault",
+        of=("fault", "hold", "zero"),
+    ),
+}
+OUTPUTS = {
+    "status": Output(
+        "0 solved, 1 infeasible, 2 out of iterations, 3 not convex, 4 unbounded, "
+        "5 not finite, 6 numerical trouble."
+    ),
+    "iterations": Output("How many the solver took."),
+    "active": Output(
+        "For each constraint by name: -1 at its lower bound, 1 at its upper, else 0. "
+        "When infeasible, it marks those in conflict. It needs at least one constraint."
+    ),
+}
+_CAUSES = (
+    "",
+    "is infeasible",
+    "ran out of iterations",
+    "is not convex",
+    "is unbounded",
+    "has data that is not finite",
+    "ran into numerical trouble",
+)
+
+
+cdef class Problem(Step):
+    """The block fills in the Hessian's lower triangle, the gradient, the rows and the bounds."""
+
+    def __init__(self, s, n, names):
+        from tickwire.blocks.qp._daqp import Daqp
+
+        m = len(names)
+        self.n, self.m, self.names, self.on_failure = n, m, tuple(names), s["on_failure"]
+        self.faults, self.holds = self.on_failure == "fault", self.on_failure == "hold"
+        backend = Daqp
+        if s["solver"] == "osqp":
+            from tickwire.blocks.qp._osqp import Osqp as backend
+        self.solver = backend(s, n, m, max_iterations=s["max_iterations"], tolerance=s["tolerance"])
+        self.elastic = Daqp(s, n, m, soft=True)
+        self.bind(&self.hessian, s.scratch(n * n))
+        self.bind(&self.gradient, s.scratch(n))
+        self.bind(&self.rows, s.scratch(m * n))
+        self.bind(&self.lower, s.scratch(m))
+        self.bind(&self.upper, s.scratch(m))
+        self.bind(&self.x, s.scratch(n))
+        self.bind(&self.multipliers, s.scratch(m))
+        self.bind(&self.scales, s.scratch(n))
+        self.bind(&self.status, s.output("status"))
+        self.bind(&self.iterations, s.output("iterations"))
+        self.bind(&self.active, s.output("active", labelled(names)) if m else s.scratch(1))
+        self.bind(&self.failures, s.state(3))  # how many; the first one's time and status
+        self.bind(&self.first_conflict, s.state(m))
+        s.helper(self)
+
+    def explain(self):
+        """What went wrong first."""
+        cdef int i
+        conflict = [
+            f"{self.names[i]} ({'lower' if self.first_conflict[i] < 0 else 'upper'})"
+            for i in range(self.m)
+            if self.first_conflict[i]
+        ]
+        named = f": these constraints conflict: {listing(conflict)}" if conflict else ""
+        return f"the QP {_CAUSES[<int>self.failures[2]]}{named}"
+
+    def warnings(self):
+        if self.faults or not self.failures[0]:
+            return []
+        count = f"'{self.on_failure}' was applied in {self.failures[0]:.0f} ticks"
+        return [f"{count}, first at t = {self.failures[1]:g} s, where {self.explain()}"]
+
+    cdef bint solve(self, Step block) noexcept nogil:
+        """True when x and the multipliers hold an answer."""
+        cdef int i
+        cdef Status status = self.attempt()
+        self.status[0] = <int>status
+        if status == Status.SOLVED:
+            for i in range(self.n):
+                self.x[i] = self.solver.x[i] * self.scales[i]
+            for i in range(self.m):
+                self.multipliers[i] = self.solver.multipliers[i]
+                self.active[i] = (self.multipliers[i] > 0) - (self.multipliers[i] < 0)
+            return True
+        if self.failures[0] == 0:
+            self.failures[1], self.failures[2] = block.clock.time, <int>status
+            copy(self.first_conflict, self.active, self.m)
+        self.failures[0] += 1
+        if self.faults:
+            block.fail(status)
+        return False
+
+    cdef Status attempt(self) noexcept nogil:
+        cdef int i, n = self.n
+        cdef double check = 0
+        cdef Status status = Status.SOLVED
+        self.iterations[0] = 0
+        fill(self.active, 0, self.m)
+        # Unit diagonal: weights that differ by many orders then cost no accuracy.
+        for i in range(n):
+            self.scales[i] = 1 / sqrt(self.hessian[i * n + i]) if self.hessian[i * n + i] > 0 else 1
+            check += self.gradient[i] + self.hessian[i * n + i]
+        for i in range(self.m):
+            if isnan(self.lower[i]) or isnan(self.upper[i]):
+                return Status.NOT_FINITE
+            if self.lower[i] > self.upper[i] or INFINITY in (self.lower[i], -self.upper[i]):
+                self.active[i], status = -1, Status.INFEASIBLE
+        if not isfinite(check):
+            return Status.NOT_FINITE
+        if status != Status.SOLVED:
+            return status
+        self.pass_to(self.solver)
+        status = self.solver.solve()
+        self.iterations[0] = self.solver.iterations
+        if status == Status.INFEASIBLE:
+            self.find_conflict()
+        return status
+
+    cdef void pass_to(self, Solver solver) noexcept nogil:
+        cdef int i, j, n = self.n
+        for i in range(n):
+            solver.gradient[i] = self.gradient[i] * self.scales[i]
+            for j in range(i + 1):
+                solver.hessian[i * n + j] = solver.hessian[j * n + i] = (
+                    self.hessian[i * n + j] * self.scales[i] * self.scales[j]
+                )
+        for i in range(self.m):
+            for j in range(n):
+                solver.rows[i * n + j] = self.rows[i * n + j] * self.scales[j]
+        copy(solver.lower, self.lower, self.m)
+        copy(solver.upper, self.upper, self.m)
+
+    cdef void find_conflict(self) noexcept nogil:
+        """Find the point that breaks the constraints least: those it still breaks conflict."""
+        cdef int i, j, n = self.n
+        cdef double value, worst = 0
+        cdef double* misses = self.multipliers
+        self.pass_to(self.elastic)
+        fill(self.elastic.gradient, 0, n)
+        for i in range(n * n):
+            self.elastic.hessian[i] = i % (n + 1) == 0
+        fill(self.elastic.x, 0, n)
+        self.elastic.solve()
+        for i in range(self.m):
+            value = 0
+            for j in range(n):
+                value += self.elastic.rows[i * n + j] * self.elastic.x[j]
+            misses[i] = max(value - self.upper[i], 0) - max(self.lower[i] - value, 0)
+            worst = max(worst, fabs(misses[i]))
+        for i in range(self.m):
+            self.active[i] = (misses[i] > 1e-4 * worst) - (misses[i] < -1e-4 * worst)

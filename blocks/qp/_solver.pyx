@@ -1,0 +1,25 @@
+"""What every QP solver looks like from a block."""
+
+from tickwire.runtime.engine.block cimport Step
+
+
+cdef class Solver(Step):
+    """Minimises x' hessian x / 2 + gradient' x, where lower <= rows x <= upper.
+
+    At the answer, hessian x + gradient + rows' multipliers = 0.
+    """
+
+    def __init__(self, s, n, m, *, max_iterations, tolerance):
+        self.n, self.m = n, m
+        self.max_iterations, self.tolerance = max_iterations, tolerance
+        self.bind(&self.hessian, s.scratch(n * n))
+        self.bind(&self.gradient, s.scratch(n))
+        self.bind(&self.rows, s.scratch(m * n))
+        self.bind(&self.lower, s.scratch(m))
+        self.bind(&self.upper, s.scratch(m))
+        self.bind(&self.x, s.scratch(n))
+        self.bind(&self.multipliers, s.scratch(m))
+        s.helper(self)
+
+    cdef Status solve(self) noexcept nogil:
+        return NUMERICAL_TROUBLE

@@ -1,0 +1,101 @@
+"""The tasks and contacts of a whole-body QP, as data."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tickwire.runtime.declare import Array, Choice, Fields, Flag, Integer, Number, Table, Text
+from tickwire.runtime.errors import InputError
+from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import SignalType, twist, vector, xyz
+
+KINDS = ("com", "position", "orientation", "pose", "joints", "torque", "custom")
+_WITH_FRAME = ("position", "orientation", "pose")
+TASKS = Table(
+    "What to achieve, by name.",
+    fields={
+        "kind": Choice("Whose acceleration it is about; for torque, the joints'.", of=KINDS),
+        "frame": Text("For position, orientation and pose.", None),
+        "weight": Array("One number, or one for each element.", 1.0, least=0),
+        "hard": Flag("Make it an equality, in each element whose weight is not zero.", False),
+    },
+)
+CONTACTS = Table(
+    "Flat rectangles that may push on the world, by name. Each frame's z points into the robot.",
+    {},
+    fields={
+        "frame": Text("The frame of the sole."),
+        "size": Array("Length and width, m.", shape=(2,), least=0),
+        "center": Array("The middle of the rectangle, in the frame.", (0.0, 0.0, 0.0), shape=(3,)),
+        "friction": Number("Coulomb's coefficient.", 0.7, least=0),
+        "facets": Integer(
+            "Sides of the pyramid inside the friction cone; even.", 4, least=4, most=64
+        ),
+        "torsion": Number("The greatest twisting torque per newton of load, m.", 0.01, least=0),
+        "min_force": Number("The least normal force, N.", 0.0, least=0),
+    },
+)
+
+
+@dataclass
+class Cone:
+    """lower <= rows w <= upper, for a wrench w at the middle of a sole and along its axes."""
+
+    names: list[str]
+    rows: Floats
+    lower: Floats
+    upper: Floats
+
+
+def task_type(s: Setup, name: str, task: Fields) -> SignalType:
+    kind = task["kind"]
+    if (task["frame"] is None) == (kind in _WITH_FRAME):
+        need = "needs a 'frame'" if kind in _WITH_FRAME else "takes no 'frame'"
+        raise InputError(f"task '{name}' is of kind {kind}, so it {need}", task.node.key_at)
+    if kind == "custom":
+        return vector(s.type_of(name).size)
+    if kind in ("joints", "torque"):
+        joints: SignalType = s["robot"].joint_type()
+        return joints
+    return twist("world", unit="") if kind == "pose" else xyz()
+
+
+def task_weight(name: str, task: Fields, kind: SignalType) -> Floats:
+    weight = np.asarray(task["weight"])
+    if weight.shape not in ((), kind.shape):
+        cause = f"task '{name}' has {kind}, but its weight has {weight.size} numbers"
+        raise InputError(cause, task.node.key_at)
+    return weight
+
+
+def cone(name: str, contact: Fields) -> Cone:
+    """Every row but the first says that something is at most a multiple of the normal force."""
+    facets = contact["facets"]
+    if facets % 2:
+        raise InputError(f"'facets' of contact '{name}' must be even", contact.node.key_at)
+    reach = contact["friction"] * np.cos(np.pi / facets)
+    rows = {"normal": [0.0, 0, 1, 0, 0, 0]}
+    for facet, angle in enumerate(2 * np.pi * np.arange(facets) / facets):
+        rows[f"friction_{facet}"] = [
+            round(np.cos(angle), 15),
+            round(np.sin(angle), 15),
+            -reach,
+            0,
+            0,
+            0,
+        ]
+    length, width = contact["size"] / 2
+    rows |= {
+        "cop_front": [0, 0, -length, 0, -1, 0],
+        "cop_back": [0, 0, -length, 0, 1, 0],
+        "cop_left": [0, 0, -width, 1, 0, 0],
+        "cop_right": [0, 0, -width, -1, 0, 0],
+        "torsion_left": [0, 0, -contact["torsion"], 0, 0, 1],
+        "torsion_right": [0, 0, -contact["torsion"], 0, 0, -1],
+    }
+    lower, upper = np.full(len(rows), -np.inf), np.zeros(len(rows))
+    lower[0], upper[0] = contact["min_force"], np.inf
+    return Cone([f"{name}_{row}" for row in rows], np.array(list(rows.values())), lower, upper)

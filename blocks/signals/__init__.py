@@ -1,0 +1,1 @@
+"""Sources, arithmetic, routing and memory."""

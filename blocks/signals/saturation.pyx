@@ -1,0 +1,38 @@
+from math import inf
+
+from tickwire.blocks.signals._range import bounds
+from tickwire.runtime.declare import Input, Output, Setting
+
+from tickwire.runtime.engine.block cimport Block, clamp
+
+
+cdef class Saturation(Block):
+    """Keep a signal in a range: y = min(max(x, lower), upper)."""
+
+    inputs = {
+        "x": Input("Any size."),
+        "lower": Setting("The least value.", -inf),
+        "upper": Setting("The greatest value.", inf),
+    }
+    outputs = {"y": Output("The limited signal.")}
+    example = "limited: {type: saturation, lower: -0.2, upper: 0.2, in: {x: wave.y}}"
+
+    cdef double* x
+    cdef double* lower
+    cdef double* upper
+    cdef double* y
+    cdef Py_ssize_t size
+
+    def setup(self, s):
+        kind = s.type_of(*self.inputs).finite()
+        lower, upper = bounds(s, kind)
+        self.bind(&self.x, s.input("x", kind, spread=True))
+        self.bind(&self.lower, lower)
+        self.bind(&self.upper, upper)
+        self.bind(&self.y, s.output("y", kind))
+        self.size = kind.size
+
+    cdef void output(self) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(self.size):
+            self.y[i] = clamp(self.x[i], self.lower[i], self.upper[i])

@@ -1,0 +1,1 @@
+"""Runnable controllers, with the subsystems and robot files that they share."""

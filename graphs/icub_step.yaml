@@ -1,0 +1,138 @@
+tickwire: 1
+doc: >
+  A free-standing iCub steps in place under whole-body torque control. A state machine sets
+  goals, each task smooths its goal and turns it into an acceleration by PD feedback, and one QP
+  finds the torques that best give all those accelerations.
+rate: 100
+duration: 60
+
+params:
+  com_weight: 1
+  stance_weight: 1
+  swing_weight: 1
+  neck_weight: 1
+  posture_weight: 1e-3
+  torque_weight: 1e-4
+
+  com_kp: 5
+  foot_kp: [10, 10, 10, 6, 6, 6]
+  neck_kp: 1.5
+  posture_kp:
+    {torso_*: 20, "*_shoulder_*": 10, "*_elbow": 8, "*_hip_*": 30, "*_knee": 60, "*_ankle_*": 10}
+
+  smoothing: 2                    # s
+  lift: [-0.025, 0, 0.025]        # of the swing foot, m
+  solver: daqp
+  push: [0, 0, 0, 0, 0, 0]        # on the root link, N and N m
+
+  left_sole: l_sole
+  right_sole: r_sole
+  neck: chest
+  sole_size: [0.16, 0.072]
+  sole_center: [0.03, 0, 0]
+
+robots:
+  humanoid: robots/icub.yaml
+
+blocks:
+  sim:
+    type: simulator
+    robot: humanoid
+    feet:
+      left_foot: {frame: $left_sole, size: $sole_size, center: $sole_center}
+      right_foot: {frame: $right_sole, size: $sole_size, center: $sole_center}
+    in: {tau: qp.tau, push: $push}
+
+  state:
+    type: robot_state
+    robot: humanoid
+    in:
+      q: sim.q
+      qd: sim.qd
+      base_position: sim.base_position
+      base_quaternion_wxyz: sim.base_quaternion_wxyz
+      base_twist: sim.base_twist
+
+  gait:
+    type: parts/stepping_gait.yaml
+    left_sole: $left_sole
+    right_sole: $right_sole
+    lift: $lift
+    stance_weight: $stance_weight
+    swing_weight: $swing_weight
+    in: {state: state.y, left_force: sim.left_foot_wrench.fz, right_force: sim.right_foot_wrench.fz}
+
+  com_task:
+    type: parts/com_task.yaml
+    kp: $com_kp
+    smoothing: $smoothing
+    in: {state: state.y, goal: gait.com_goal}
+
+  left_task:
+    type: parts/foot_task.yaml
+    frame: $left_sole
+    kp: $foot_kp
+    smoothing: $smoothing
+    in: {state: state.y, goal: gait.left_goal}
+
+  right_task:
+    type: parts/foot_task.yaml
+    frame: $right_sole
+    kp: $foot_kp
+    smoothing: $smoothing
+    in: {state: state.y, goal: gait.right_goal}
+
+  neck_task:
+    type: parts/orientation_task.yaml
+    frame: $neck
+    kp: $neck_kp
+    in: {state: state.y}
+
+  posture_task:
+    type: parts/posture_task.yaml
+    kp: $posture_kp
+    in: {q: sim.q, qd: sim.qd}
+
+  qp:
+    type: whole_body_qp
+    robot: humanoid
+    solver: $solver
+    tasks:
+      com: {kind: com, weight: $com_weight}
+      left: {kind: pose, frame: $left_sole}
+      right: {kind: pose, frame: $right_sole}
+      neck: {kind: orientation, frame: $neck, weight: $neck_weight}
+      posture: {kind: joints, weight: $posture_weight}
+      effort: {kind: torque, weight: $torque_weight}
+    contacts:
+      left_foot:
+        {frame: $left_sole, size: $sole_size, center: $sole_center, torsion: 1/75, min_force: 10}
+      right_foot:
+        {frame: $right_sole, size: $sole_size, center: $sole_center, torsion: 1/75, min_force: 10}
+    in:
+      state: state.y
+      com: com_task.acceleration
+      left: left_task.acceleration
+      right: right_task.acceleration
+      neck: neck_task.acceleration
+      posture: posture_task.acceleration
+      left_weight: gait.left_weight
+      right_weight: gait.right_weight
+      left_foot_active: gait.left_contact
+      right_foot_active: gait.right_contact
+
+outputs:
+  com: sim.com
+  com_ref: com_task.reference
+  left_foot: sim.left_foot_position
+  left_foot_ref: left_task.reference
+  right_foot: sim.right_foot_position
+  right_foot_ref: right_task.reference
+  q: sim.q
+  q_ref: posture_task.reference
+  tau: qp.tau
+  phase: gait.phase
+  steps: gait.steps
+
+checks:
+  upright: {always: com.z > 0.6 * com_ref.z, stop: true}

@@ -1,0 +1,20 @@
+tickwire: 1
+doc: The acceleration that takes a frame smoothly to a position, and keeps its first orientation.
+params: {robot: humanoid, frame: null, kp: 10, smoothing: 2}
+inputs: {state: state, goal: position}
+blocks:
+  measured: {type: forward_kinematics, robot: $robot, frame: $frame, in: {state: state}}
+  smooth: {type: min_jerk, time: $smoothing, in: {x: goal}}
+  first: {type: hold, in: {x: measured.rotation}}
+  feedback:
+    type: pd_se3
+    kp: $kp
+    in:
+      position: measured.position
+      rotation: measured.rotation
+      twist: measured.twist
+      position_ref: smooth.y
+      rotation_ref: first.y
+      twist_ref: [smooth.velocity, 0, 0, 0]
+      acceleration_ref: [smooth.acceleration, 0, 0, 0]
+outputs: {acceleration: feedback.y, reference: smooth.y}

@@ -1,0 +1,106 @@
+tickwire: 1
+doc: Goals and contacts for stepping in place, one foot after the other, for a robot that faces +x.
+
+params:
+  robot: humanoid
+  left_sole: null
+  right_sole: null
+  lift: [0, 0, 0.025]       # m
+  landing_depth: 0.002      # m
+  stance_weight: 1
+  swing_weight: 1
+  com_tolerance: 0.025      # m
+  foot_tolerance: 0.01      # m
+  min_time: 2               # s
+  max_time: 6               # s
+  touch_force: 0.1          # N
+
+inputs: {state: state, left_force: scalar, right_force: scalar}
+
+blocks:
+  com: {type: center_of_mass, robot: $robot, in: {state: state}}
+  left: {type: forward_kinematics, robot: $robot, frame: $left_sole, in: {state: state}}
+  right: {type: forward_kinematics, robot: $robot, frame: $right_sole, in: {state: state}}
+
+  machine:
+    type: state_machine
+    in:
+      com: com.position
+      left: left.position
+      right: right.position
+      left_force: left_force
+      right_force: right_force
+    variables:
+      com_home: com
+      left_home: left
+      right_home: right
+      com_goal: com
+      left_goal: left
+      right_goal: right
+      left_swings: 1
+      in_air: 0
+      steps: 0
+    outputs:
+      left_contact: not (in_air and left_swings)
+      right_contact: not (in_air and not left_swings)
+      left_weight: $swing_weight if left_swings else $stance_weight
+      right_weight: $stance_weight if left_swings else $swing_weight
+    initial: settle
+    states:
+      settle:
+        transitions:
+          - {to: shift, after: $min_time}
+      shift:
+        doc: Move the centre of mass over the stance foot.
+        set:
+          com_goal: [com_home.x, right.y if left_swings else left.y, com_home.z]
+        transitions:
+          - {to: lift, after: $min_time, when: norm(com - com_goal) < $com_tolerance}
+          - {to: lift, after: $max_time}
+      lift:
+        set:
+          in_air: 1
+          left_goal: left_home + left_swings * $lift
+          right_goal: right_home + (not left_swings) * $lift
+        transitions:
+          - to: lower
+            when: norm(left - left_goal if left_swings else right - right_goal) < $foot_tolerance
+          - {to: lower, after: $max_time}
+      lower:
+        doc: Aim a little below the floor, since a smoothed goal is only ever approached.
+        set:
+          left_goal: left_home - [0, 0, left_swings * $landing_depth]
+          right_goal: right_home - [0, 0, (not left_swings) * $landing_depth]
+        transitions:
+          - to: center
+            after: $min_time
+            when: norm(left - left_goal if left_swings else right - right_goal) < $foot_tolerance
+          - {to: center, after: $max_time}
+      center:
+        doc: Bring the centre of mass back. The swing foot bears load once it feels the ground.
+        set: {com_goal: com_home}
+        initial: reaching
+        states:
+          reaching:
+            transitions:
+              - to: standing
+                when: (left_force if left_swings else right_force) > $touch_force
+          standing:
+            set: {in_air: 0, steps: steps + 1, left_goal: left_home, right_goal: right_home}
+        transitions:
+          - to: shift
+            after: $min_time
+            when: not in_air and norm(com - com_goal) < $com_tolerance
+            set: {left_swings: not left_swings}
+          - {to: shift, after: $max_time, set: {left_swings: not left_swings, in_air: 0}}
+
+outputs:
+  com_goal: machine.com_goal
+  left_goal: machine.left_goal
+  right_goal: machine.right_goal
+  left_contact: machine.left_contact
+  right_contact: machine.right_contact
+  left_weight: machine.left_weight
+  right_weight: machine.right_weight
+  phase: machine.state
+  steps: machine.steps

@@ -1,0 +1,110 @@
+"""The command line's arguments. Commands import what they need, so that help is instant."""
+
+import argparse
+import difflib
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+_GRAPH = "a graph file, or the name of a shipped graph"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        commands = [name for action in self._actions for name in action.choices or ()]
+        word = message.partition("invalid choice: '")[2].partition("'")[0]
+        near = difflib.get_close_matches(word, commands, n=1)
+        super().error(f"unknown choice '{word}'; did you mean '{near[0]}'?" if near else message)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="tickwire", description="Run, record and replay robot controllers.")
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, text: str, **positionals: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=text, description=text)
+        for positional, help_text in positionals.items():
+            sub.add_argument(positional, metavar=positional.upper(), help=help_text)
+        return sub
+
+    check = command("check", "find every error in a graph, without running it", graph=_GRAPH)
+
+    run = command("run", "run a graph", graph=_GRAPH)
+    run.add_argument("--duration", type=float, metavar="S", help="seconds; default: the graph's")
+    run.add_argument("--realtime", action="store_true", help="keep to the clock on the wall")
+    run.add_argument("--log", metavar="F.mcap", help="record all that a replay needs")
+
+    replay = command("replay", "recompute a log's controller and compare", log="an .mcap log")
+    replay.add_argument("--graph", help="try this graph on the recorded inputs")
+
+    export = command("export", "write a log's outputs as a table", log="an .mcap log")
+    export.add_argument("--out", required=True, metavar="F.npz|F.csv")
+
+    view = command("view", "draw a graph's diagram", source=f"{_GRAPH}, or a log")
+    view.add_argument("--out", required=True, metavar="F.svg|F.png|F.html")
+    view.add_argument("--expand", action="store_true", help="draw the inside of subsystems")
+
+    plot = command("plot", "plot a log's outputs against time", log="an .mcap log")
+    plot.add_argument("signals", nargs="*", metavar="OUTPUT", help="default: all")
+    plot.add_argument("--out", required=True, metavar="F.png|F.svg|F.pdf")
+
+    blocks = command("blocks", "list the block types, or describe one")
+    blocks.add_argument("type", nargs="?", metavar="TYPE")
+    blocks.add_argument("--markdown", action="store_true", help="print the reference page")
+
+    schema = command("schema", "print a JSON Schema of graph files, for editors")
+    schema.add_argument("--out", metavar="F.json")
+
+    robot = command("robot", "describe a robot file", file="URDF, MJCF or a robot's YAML file")
+
+    new = command("new", "write a working graph or block to start from")
+    new.add_argument("file", metavar="F.yaml|F.py|F.pyx", help="a graph, Python or Cython block")
+
+    test = command("test", "run the allocation, snapshot and replay tests")
+    test.add_argument("file", metavar="FILE", help="a graph, or a .py or .pyx file of blocks")
+
+    bench = command("bench", "measure speed and memory, beside peers")
+    bench.add_argument("names", nargs="*", metavar="NAME", help="default: all")
+    bench.add_argument("--peers", metavar="DIR", help="install peers here, and run them too")
+
+    for sub in (check, run, replay, view):
+        sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE")
+        sub.add_argument("--params", action="append", default=[], metavar="F.yaml")
+    for sub in (check, run, view):
+        sub.add_argument("--target", metavar="NAME", help="an entry of the graph's targets")
+    for sub in (run, replay):
+        sub.add_argument("--out", metavar="F.npz|F.csv", help="write t and the graph's outputs")
+    for sub in (replay, view):
+        sub.add_argument("--trust-code", action="store_true", help="run modules held in the log")
+    for sub in (run, replay, robot, bench):
+        sub.add_argument("--json", action="store_true", help="print the result as one object")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    options = parser.parse_args(arguments)
+    if not (options.command or options.version):
+        parser.print_help(sys.stderr)
+        return 2
+
+    from tickwire.runtime.errors import InputError
+    from tickwire.tools import commands
+
+    try:
+        status: int = getattr(commands, options.command or "version")(options)
+        sys.stdout.flush()
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        print(f"{error.filename or 'tickwire'}: {error.strerror}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return status

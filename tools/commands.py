@@ -1,0 +1,211 @@
+"""Each command: from its options to the Python API, and from the result to text and a status."""
+
+import dataclasses
+import importlib.metadata
+import json
+import math
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
+from typing import Any
+
+import tickwire
+from tickwire.runtime.atomic import atomic_write
+from tickwire.runtime.errors import InputError
+from tickwire.runtime.graph import Graph
+from tickwire.runtime.language.recipe import YamlText
+from tickwire.runtime.runner import Progress, Result
+
+
+def version(_: Namespace) -> int:
+    print(f"tickwire {importlib.metadata.version('tickwire')}")
+    return 0
+
+
+def check(options: Namespace) -> int:
+    graph = _load(options.graph, options)
+    _warn(graph.warnings())
+    slow = graph.not_real_time()
+    timing = f"not real-time, because of the Python in {', '.join(slow)}" if slow else "real-time"
+    print(
+        f"{options.graph}: ok, {len(graph.structure.leaves)} blocks at {graph.rate:g} Hz, {timing}"
+    )
+    return 0
+
+
+def run(options: Namespace) -> int:
+    # A user's block may print, and standard output is for the result.
+    with redirect_stdout(sys.stderr):
+        graph = _load(options.graph, options)
+        if options.realtime and graph.not_real_time():
+            _warn(["this graph has Python blocks, so it may miss deadlines"])
+        with _progress_bar() as progress:
+            result = tickwire.run(
+                graph,
+                options.duration,
+                realtime=options.realtime,
+                log=options.log,
+                out=options.out,
+                keep=False,
+                progress=progress,
+            )
+    for verdict in result.checks:
+        if not verdict.passed:
+            print(verdict.message, file=sys.stderr)
+    late = f", {result.overruns} overruns" if options.realtime else ""
+    median, p99, longest = result.tick_us.values()
+    times = f"tick median {median:.3g} us, p99 {p99:.3g} us, max {longest:.4g} us"
+    return _report(result, options, f"{result.status}: {result.ticks} ticks; {times}{late}")
+
+
+def replay(options: Namespace) -> int:
+    with redirect_stdout(sys.stderr), _progress_bar() as progress:
+        result = tickwire.replay(
+            options.log,
+            _settings(options),
+            param_files=options.params,
+            graph=options.graph,
+            out=options.out,
+            keep=False,
+            trust_code=options.trust_code,
+            progress=progress,
+        )
+    if options.set or options.params or options.graph:
+        _warn(["this replay is open loop: the recorded inputs do not respond to the change"])
+    if result.difference and options.json:
+        print(result.difference, file=sys.stderr)
+    agreement = f"the replay agrees with the log, bit for bit, over {result.ticks} ticks"
+    return _report(result, options, str(result.difference or agreement))
+
+
+def export(options: Namespace) -> int:
+    _warn(tickwire.export(options.log, options.out))
+    return 0
+
+
+def view(options: Namespace) -> int:
+    if options.source.lower().endswith(".mcap"):
+        from tickwire.runtime.replay import load_for_replay
+
+        log = tickwire.Log(options.source)
+        recipe = log.recipe(trust_code=options.trust_code)
+        graph = load_for_replay(log, recipe.changed(_settings(options), options.params))
+    else:
+        graph = _load(options.source, options)
+    tickwire.view(graph, options.out, expand=options.expand)
+    return 0
+
+
+def plot(options: Namespace) -> int:
+    _warn(tickwire.plot(options.log, options.out, options.signals))
+    return 0
+
+
+def blocks(options: Namespace) -> int:
+    from tickwire.tools import reference
+
+    print(reference.markdown() if options.markdown else tickwire.describe_blocks(options.type))
+    return 0
+
+
+def schema(options: Namespace) -> int:
+    text = json.dumps(tickwire.schema(), indent=1)
+    if options.out:
+        with atomic_write(Path(options.out)) as file:
+            file.write(text.encode())
+    else:
+        print(text)
+    return 0
+
+
+def robot(options: Namespace) -> int:
+    from tickwire.tools.robot_report import as_text
+
+    report = tickwire.describe_robot(options.file)
+    print(_json(report) if options.json else as_text(report))
+    _warn(report["warnings"])
+    return 0
+
+
+def new(options: Namespace) -> int:
+    written = tickwire.new(options.file)
+    print(f"wrote {' and '.join(map(str, written))}; try: tickwire run {written[-1]}")
+    return 0
+
+
+def test(options: Namespace) -> int:
+    outcomes = tickwire.conformance(options.file)
+    for outcome in outcomes:
+        print(outcome)
+    return 1 if any(outcome.passed is False for outcome in outcomes) else 0
+
+
+def bench(options: Namespace) -> int:
+    from tickwire.tools.bench.suite import as_text
+
+    figures = tickwire.bench(options.names, peers=options.peers)
+    print(_json(figures) if options.json else as_text(figures))
+    return 0
+
+
+def _settings(options: Namespace) -> dict[str, YamlText]:
+    settings = {}
+    for setting in options.set:
+        name, equals, text = setting.partition("=")
+        if not (equals and name.strip() and text.strip()):
+            raise InputError(f"--set takes NAME=VALUE, not '{setting}'")
+        settings[name.strip()] = YamlText(text)
+    return settings
+
+
+def _load(graph: str, options: Namespace) -> Graph:
+    settings = _settings(options)
+    return tickwire.load(graph, settings, param_files=options.params, target=options.target)
+
+
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _report(result: Result, options: Namespace, summary: str) -> int:
+    _warn(result.warnings)
+    if result.fault:
+        print(result.fault, file=sys.stderr)
+    for written, asked in ((result.log, options.log), (result.out, options.out)):
+        if written and written.resolve() != Path(asked).resolve():
+            _warn([f"this run did not finish, so '{asked}' is untouched; see '{written}'"])
+    fields = {key: value for key, value in vars(result).items() if key != "arrays"}
+    print(_json(fields) if options.json else summary)
+    return 0 if result.ok else 1
+
+
+def _json(value: Any) -> str:
+    def plain(value: Any) -> Any:
+        if dataclasses.is_dataclass(value):
+            value = vars(value)
+        if isinstance(value, dict):
+            return {key: plain(child) for key, child in value.items()}
+        if isinstance(value, list | tuple):
+            return [plain(child) for child in value]
+        if isinstance(value, float) and not math.isfinite(value):
+            return None  # JSON has no word for it
+        return str(value) if isinstance(value, Path) else value
+
+    return json.dumps(plain(value))
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    from tqdm import tqdm
+
+    interval = 0.1 if sys.stderr.isatty() else 5
+    with tqdm(unit=" ticks", delay=0.3, mininterval=interval, maxinterval=interval) as bar:
+
+        def show(done: int, total: int | None) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield show

@@ -22,6 +22,7 @@ params:
 
   smoothing: 2                    # s
   lift: [-0.025, 0, 0.025]        # of the swing foot, m
+  landing_depth: 0.004            # how far below the floor it aims to land, m
   solver: daqp
   push: [0, 0, 0, 0, 0, 0]        # on the root link, N and N m
 
@@ -30,6 +31,7 @@ params:
   neck: chest
   sole_size: [0.16, 0.072]
   sole_center: [0.03, 0, 0]
+  sole_share: 0.8                 # of its length and width, where the centre of pressure may be
 
 robots:
   humanoid: robots/icub.yaml
@@ -58,6 +60,7 @@ blocks:
     left_sole: $left_sole
     right_sole: $right_sole
     lift: $lift
+    landing_depth: $landing_depth
     stance_weight: $stance_weight
     swing_weight: $swing_weight
     in: {state: state.y, left_force: sim.left_foot_wrench.fz, right_force: sim.right_foot_wrench.fz}
@@ -106,9 +109,17 @@ blocks:
       effort: {kind: torque, weight: $torque_weight}
     contacts:
       left_foot:
-        {frame: $left_sole, size: $sole_size, center: $sole_center, torsion: 1/75, min_force: 10}
+        frame: $left_sole
+        size: $sole_share * $sole_size
+        center: $sole_center
+        torsion: 1/75
+        min_force: 10
       right_foot:
-        {frame: $right_sole, size: $sole_size, center: $sole_center, torsion: 1/75, min_force: 10}
+        frame: $right_sole
+        size: $sole_share * $sole_size
+        center: $sole_center
+        torsion: 1/75
+        min_force: 10
     in:
       state: state.y
       com: com_task.acceleration

@@ -18,7 +18,7 @@ from tickwire.runtime.robot.urdf import Shape
 ROOT = "tickwire/0"
 _SOLE_THICKNESS = 0.01
 _STIFF = (0.005, 1.0)  # MuJoCo's solref: a time constant and a damping ratio
-_LEAST_MASS, _LEAST_MOMENT = 1e-6, 1e-12
+_LEAST_MASS, _LEAST_MOMENT = 1e-10, 1e-12
 
 
 def pose(placement: Floats) -> dict[str, Floats]:
@@ -69,15 +69,15 @@ class RobotWriter:
             )
             added.damping[0] = values["damping"]
             if not is_leader:
-                self.spec.add_equality(
+                coupling = self.spec.add_equality(
                     type=mujoco.mjtEq.mjEQ_JOINT,
                     objtype=mujoco.mjtObj.mjOBJ_JOINT,
                     name1=joint.name,
                     name2=self.robot.joints[body.drive.joint],
-                    data=[body.drive.offset, body.drive.multiplier, *[0] * 9],
                     solref=_STIFF,
                     solimp=(0.999, 0.9999, 0.001, 0.5, 2),
                 )
+                coupling.data[:2] = body.drive.offset, body.drive.multiplier
 
     def add_motors(self, effort: Floats, gain: Floats, stiffness: Floats, damping: Floats) -> None:
         """Each motor gives gain * command - stiffness * q - damping * qd, up to its effort."""
@@ -111,7 +111,7 @@ class RobotWriter:
                 place = pose(product(frame.placement, shape.placement))
                 kind = getattr(mujoco.mjtGeom, f"mjGEOM_{shape.kind.upper()}")
                 if shape.kind != "mesh":
-                    halves = {"box": [0.5] * 3, "sphere": [1]}.get(shape.kind, [1, 0.5])
+                    halves = {"box": [0.5] * 3, "sphere": [1.0]}.get(shape.kind, [1.0, 0.5])
                     size = [*np.multiply(shape.size, halves), 0, 0][:3]
                     self._add_geom(self.bodies[frame.body], kind, size=size, **place)
                 elif mesh := self._add_mesh(shape):

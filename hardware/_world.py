@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
 
 from tickwire.hardware._mjcf_writer import ROOT, RobotWriter
-from tickwire.runtime.errors import Location
+from tickwire.runtime.errors import Location, listing
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup, whole_ticks
 from tickwire.runtime.robot.geometry import product, translation
@@ -142,6 +142,12 @@ class World:
         physics = {
             k: self.per_joint(k, robot.per_joint[k]) for k in ("armature", "damping", "friction")
         }
+        for key, simulated in physics.items():
+            pairs = zip(robot.joints, simulated, robot.per_joint[key], strict=True)
+            if gaps := [
+                f"{name} {ours:g} against {its:g}" for name, ours, its in pairs if ours != its
+            ]:
+                writer.warnings.append(f"its {key} differs from the model's: {listing(gaps, 4)}")
         writer.add_joints(robot.per_joint | physics, stops=s["joint_stops"])
         kp, kd = self.per_joint("kp", 100.0), self.per_joint("kd", 10.0)
         zero = np.zeros_like(kp)

@@ -161,8 +161,9 @@ def replay(
             table = cleanup.enter_context(closing(TableWriter(Path(out), replayed.rate, outputs)))
         for first_tick, logged in opened.batches():
             rows = comparison.advance(first_tick, logged)
-            for sink in filter(None, (collector, table)):
-                sink.add_rows(first_tick, rows)
+            for sink in (collector, table):
+                if sink:
+                    sink.add_rows(first_tick, rows)
             if progress:
                 progress(replayed.tick, None)
         difference = comparison.difference
@@ -216,7 +217,9 @@ class _Comparison:
             self.player.play_again(logged)
         elif count < len(logged):
             tick, fault = first_tick + count, self.player.graph.fault()
-            self.difference = Difference(tick, tick / self.header.rate, fault and fault.source)
+            self.difference = Difference(
+                tick, tick / self.header.rate, fault.source if fault else None
+            )
         return rows
 
     def _locate(self, tick: int, logged: Rows, row: Rows) -> Difference:

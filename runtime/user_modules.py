@@ -78,7 +78,7 @@ def _built(name: str, text: str, source: Source) -> Path:
     recipe = [importlib.metadata.version("cython"), str(DIRECTIVES), *C_FLAGS]
     recipe += [path.read_text("utf-8") for path in sorted(_RUNTIME.rglob("*.pxd"))]
     folder = cache_folder() / "blocks" / hashlib.sha256("\0".join(recipe).encode()).hexdigest()[:20]
-    library = folder / (name + sysconfig.get_config_var("EXT_SUFFIX"))
+    library = folder / f"{name}{sysconfig.get_config_var('EXT_SUFFIX')}"
     if library.exists():
         return library
     compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC"))

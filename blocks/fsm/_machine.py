@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -90,7 +91,7 @@ class Machine:
         return self.variables[name]
 
     def value(self, code: _Code, node: Node, state: State) -> Operand:
-        names = {
+        names: dict[str, Callable[[], Operand]] = {
             **{name: partial(self.variable, code, name) for name in self.declared},
             "elapsed": partial(self.elapsed, code, state),
             "active": lambda: Operand.of(self.active),

@@ -6,7 +6,7 @@ params:
   left_sole: null
   right_sole: null
   lift: [0, 0, 0.025]       # m
-  landing_depth: 0.002      # m
+  landing_depth: 0.004      # m
   stance_weight: 1
   swing_weight: 1
   com_tolerance: 0.025      # m

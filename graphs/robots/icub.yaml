@@ -16,6 +16,8 @@ home:
   "*_shoulder_pitch": -30 deg
   "*_shoulder_roll": 30 deg
   "*_elbow": 45 deg
-  "*_hip_pitch": 20 deg
-  "*_knee": -35 deg
-  "*_ankle_pitch": -15 deg
+  "*_hip_pitch": 16 deg
+  "*_hip_roll": -1 deg
+  "*_knee": -32 deg
+  "*_ankle_pitch": -16 deg
+  "*_ankle_roll": 1 deg

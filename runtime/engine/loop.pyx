@@ -79,6 +79,7 @@ cdef class Loop:
 
     cdef Meter meter
     cdef int64_t* metered
+    cdef int64_t metered_in_all
     cdef int64_t* histogram
 
     cdef readonly Py_ssize_t bad_number
@@ -155,6 +156,11 @@ cdef class Loop:
         """Add up, for each step, how much the C function at address `meter` grows in it."""
         self.meter = <Meter><size_t>meter
         self.metered = <int64_t*>self.hold("metered", [0] * self.entry_count, np.int64)
+        self.metered_in_all = 0
+
+    @property
+    def measured_between_steps(self):
+        return self.metered_in_all - int(self.held["metered"].sum())
 
     def measured(self):
         """(step, total) for each step, since `measure` was called."""
@@ -174,6 +180,8 @@ cdef class Loop:
         """Run until `ticks` are done, a stop is requested, or the graph faults."""
         cdef int64_t done = 0, anchor = now(), anchor_tick = 0, deadline
         with nogil:
+            if self.meter != NULL:
+                self.metered_in_all -= self.meter()
             while done < ticks and not self.is_faulted() and not is_raised(&self.stop_requested):
                 if self.rows is not None and not self.make_room(paced):
                     continue
@@ -185,6 +193,8 @@ cdef class Loop:
                         # A burst of ticks to catch up would jolt the robot; start afresh.
                         self.overruns += 1
                         anchor, anchor_tick = now(), done
+            if self.meter != NULL:
+                self.metered_in_all += self.meter()
         return done
 
     cdef inline bint is_faulted(self) noexcept nogil:

@@ -218,7 +218,7 @@ class _Flattener:
 
     def read_keys(self, leaf: Leaf, node: Node) -> None:
         entries, declared = node.mapping(""), leaf.type
-        owner, settings = f"block '{leaf.name}' ({leaf.kind})", _settings_of(declared)
+        owner, settings = f"block '{leaf.name}' ({leaf.kind})", settings_of(declared)
         wrong = [
             UnknownNameError("input port", port, declared.inputs, wire.key_at, owner)
             for port, wire in leaf.wires.items()
@@ -297,8 +297,7 @@ class _Flattener:
         return self.structure.gatings[-1]
 
 
-@functools.cache
-def _settings_of(block_type: BlockType) -> tuple[str, ...]:
+def settings_of(block_type: BlockType) -> tuple[str, ...]:
     return tuple(name for name, port in block_type.inputs.items() if isinstance(port, Setting))
 
 

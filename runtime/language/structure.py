@@ -56,7 +56,8 @@ class Scope:
 
     def robot(self, node: Node) -> RobotModel:
         """The robot of that name in this scope, or in the nearest one around it."""
-        name, visible = node.text("'robot'"), {}
+        name = node.text("'robot'")
+        visible: dict[str, RobotModel | None] = {}
         scope: Scope | None = self
         while scope:
             visible, scope = scope.robots | visible, scope.parent

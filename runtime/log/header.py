@@ -44,7 +44,8 @@ class Columns:
 
 def lay_out_row(graph: Graph, *, with_devices: bool) -> tuple[Columns, Slots]:
     """The columns of a row, and the arena index behind each. No number is stored twice."""
-    sensed, commands = {}, {}
+    sensed: dict[str, Tap] = {}
+    commands: dict[str, Tap] = {}
     for leaf, _ in graph.blocks():
         if leaf.type.device and with_devices:
             setup = graph.plan.placed[leaf].setup

@@ -20,7 +20,7 @@ class LogWriter:
         self.path = unused_name(self._wanted)
         self._rate = header.rate
         self._file = self.path.open("xb")
-        self._writer = Writer(self._file, index_types=IndexType.CHUNK)
+        self._writer = Writer(self._file, chunk_size=128 << 10, index_types=IndexType.CHUNK)
         self._writer.start(topics.PROFILE, "tickwire")
         self._channels = {
             topic: self._writer.register_channel(topic, encoding, 0)

@@ -7,6 +7,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from tickwire.runtime.engine.block import Step
 from tickwire.runtime.engine.routing import Gate, Gather
 from tickwire.runtime.errors import Location, Problems
 from tickwire.runtime.language.structure import Gating, Leaf, Structure
@@ -57,7 +58,7 @@ class Linker:
         block, setup = placed
         direct = frozenset(port for port, request in setup.requests.items() if request.direct)
         stages = setup.stages or [Stage(block, direct, tuple(setup.outputs), ())]
-        tasks = {}
+        tasks: dict[Step, Task] = {}
         for number, stage in enumerate(stages):
             task = Task((leaf.name, number), stage.step, leaf, leaf.gating, stage.writes)
             task.needs = {tasks[step]: None for step in stage.after}
@@ -71,7 +72,8 @@ class Linker:
         return list(zip(stages, tasks.values(), strict=True))
 
     def _add_gate(self, gating: Gating, problems: Problems) -> None:
-        memory, needs = self._memory, {}
+        memory = self._memory
+        needs: Needs = {}
         signals = {"enable": memory.constant(1.0), "reset": memory.constant(0.0)}
         for key, node in gating.wires.items():
             with problems.collect():

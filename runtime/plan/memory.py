@@ -94,7 +94,7 @@ class Memory:
         """The numbers at `addresses`, if all of them are constants."""
         if addresses.min() >> _ZONE_SHIFT != Zone.CONSTANTS:
             return None
-        return self._values[Zone.CONSTANTS][addresses & _OFFSET_MASK]
+        return np.take(self._values[Zone.CONSTANTS], addresses & _OFFSET_MASK)
 
     def start(self, zone: Zone) -> int:
         return sum(self.sizes[:zone])

@@ -51,7 +51,8 @@ KEYS: dict[str, Parameter] = {
 
 
 def load_robot(name: str, node: Node, problems: Problems) -> RobotModel:
-    owner, other_keys = f"robot '{name}'", ()
+    owner = f"robot '{name}'"
+    other_keys: tuple[str, ...] = ()
     if isinstance(node.value, str):
         if not node.value.lower().endswith((".yaml", ".yml")):
             node = Node({"urdf": node}, node.at)

@@ -39,7 +39,7 @@ class Body:
     parent: int = -1
     placement: Floats = field(default_factory=lambda: np.eye(4))
     joint: Joint | None = None
-    drive: Drive = Drive(-1)
+    drive: Drive = field(default_factory=lambda: Drive(-1))
     inertia: Inertia = field(default_factory=Inertia)
 
 

@@ -1,0 +1,56 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet
+BUILD_REQUIREMENTS := import tomllib; \
+	print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")
+
+.PHONY: demo test acceptance lint build compiler docs clean
+
+demo: build
+	@mkdir -p out
+	$(BIN)/tickwire run icub_step --log out/icub_step.mcap
+	$(BIN)/tickwire replay out/icub_step.mcap
+	$(BIN)/tickwire view icub_step --out out/icub_step.svg
+	$(BIN)/tickwire plot out/icub_step.mcap --out out/icub_step.png
+	@echo "The diagram is out/icub_step.svg, and the plot is out/icub_step.png."
+
+test: build .venv/test.done
+	$(BIN)/pytest -q
+
+acceptance: build .venv/test.done
+	$(BIN)/pytest -q -s -m acceptance
+
+lint: build .venv/lint.done
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/cython-lint runtime blocks hardware tools tests
+	$(BIN)/mypy
+
+docs: build
+	$(BIN)/tickwire blocks --markdown > build/blocks.md && mv build/blocks.md docs/blocks.md
+
+build: .venv/package.done
+	@$(BIN)/python setup.py --quiet build_ext --inplace
+
+compiler:
+	@for tool in $(firstword $(CC)) $(firstword $(CXX)); do command -v $$tool >/dev/null || { \
+		echo "Tickwire needs a C and C++17 compiler, and '$$tool' is missing." \
+			"On Debian or Ubuntu: sudo apt install g++" >&2; exit 1; }; done
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+		echo "Tickwire needs Python 3.11 or newer; name one with PYTHON=..." >&2; exit 1; }
+
+.venv/package.done: pyproject.toml | compiler
+	@echo "Setting up .venv and compiling the blocks. This takes a few minutes, once."
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/python -c '$(BUILD_REQUIREMENTS)' > .venv/build-requirements.txt
+	@$(PIP) --requirement .venv/build-requirements.txt
+	@$(PIP) --no-build-isolation --editable .
+	@touch $@
+
+.venv/%.done: .venv/package.done
+	@$(PIP) --no-build-isolation --editable '.[$*]'
+	@touch $@
+
+clean:
+	rm -rf .venv build out *.egg-info
+	find runtime blocks hardware tools -name '*.so' -delete

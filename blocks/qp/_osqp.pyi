@@ -1,0 +1,3 @@
+from tickwire.blocks.qp._solver import Solver
+
+class Osqp(Solver): ...

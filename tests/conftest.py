@@ -1,0 +1,25 @@
+import pytest
+from hypothesis import settings
+
+from support.graphs import Workshop
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture
+def shop(tmp_path, capsys):
+    return Workshop(tmp_path, capsys)
+
+
+@pytest.fixture(scope="module")
+def shared_shop(tmp_path_factory):
+    """For property-based tests, whose examples all run within one test."""
+    return Workshop(tmp_path_factory.mktemp("shop"), None)

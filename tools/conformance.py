@@ -1,0 +1,128 @@
+"""The tests that every block must pass: no allocation, no hidden state, and exact replay."""
+
+import json
+import tempfile
+import textwrap
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from tickwire.runtime.errors import InputError, Location
+from tickwire.runtime.graph import Fault, Graph, load
+from tickwire.runtime.language.recipe import PathLike
+from tickwire.runtime.plan.memory import Zone
+from tickwire.runtime.registry import BlockType, types_in
+from tickwire.runtime.replay import replay
+from tickwire.runtime.runner import run
+from tickwire.runtime.sources import Source
+from tickwire.runtime.user_modules import load_module
+from tickwire.tools.allocations import count_allocations
+
+TICKS = 300
+_SURROUNDINGS = """\
+tickwire: 1
+rate: 100
+modules: {modules}
+robots: {{arm: {{urdf: "tickwire://robots/arm.urdf"}}}}
+blocks:
+  wave: {{type: sine, amplitude: [0.5, 0.4, 0.3], frequency: [1.1, 0.7, 1.7], phase: [0, 1, 2]}}
+  pulse: {{type: formula, y: t % 0.5 >= 0.3}}
+"""
+_TABLE = "t,x,y\n0,0,1\n1,0.5,-1\n2,0.25,0\n"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`passed` is None for a test that does not apply."""
+
+    subject: str
+    test: str
+    passed: bool | None
+    detail: str = ""
+
+    def __str__(self) -> str:
+        verdict = {True: "passed", False: "FAILED", None: "skipped"}[self.passed]
+        return f"{self.subject}: {self.test} {verdict}{self.detail and ': '}{self.detail}"
+
+
+def conformance(file: PathLike, ticks: int = TICKS) -> list[Outcome]:
+    """Test a graph as a whole, or the `example` of each block in a .py or .pyx file."""
+    path = Path(file)
+    if path.suffix not in (".py", ".pyx"):
+        return check_graphs({str(file): file}, ticks)
+    source = Source.on_disk(path)
+    types = types_in(load_module(source, Location(source), trust_code=True))
+    if not types:
+        raise InputError("this module defines no block class with ports", Location(source))
+    return check_types(types, [path], ticks)
+
+
+def check_types(
+    types: Mapping[str, BlockType], modules: list[Path], ticks: int = TICKS
+) -> list[Outcome]:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "table.csv").write_text(_TABLE)
+        head = _SURROUNDINGS.format(modules=json.dumps([str(m.absolute()) for m in modules]))
+        graphs = {name: Path(folder, f"example_of_{name}.yaml") for name in types}
+        for name, path in graphs.items():
+            if f"type: {name}" not in types[name].example:
+                raise InputError(f"block type '{name}' needs an 'example' that uses it")
+            path.write_text(head + textwrap.indent(example_of(types[name]), "  "), "utf-8")
+        return check_graphs(graphs, ticks)
+
+
+def example_of(block_type: BlockType) -> str:
+    return textwrap.dedent(block_type.example).strip()
+
+
+def check_graphs(graphs: Mapping[str, PathLike], ticks: int = TICKS) -> list[Outcome]:
+    loaded = {subject: load(path) for subject, path in graphs.items()}
+    counts = count_allocations(list(graphs.values()), ticks)
+    outcomes = []
+    for (subject, graph), allocations in zip(loaded.items(), counts, strict=True):
+        python = graph.not_real_time()
+        found = [
+            f"{name} allocated {n} times" for name, n in allocations.items() if name not in python
+        ]
+        if python and not found:
+            outcomes.append(Outcome(subject, "allocation", None, "Python blocks allocate"))
+        else:
+            outcomes.append(Outcome(subject, "allocation", not found, ", ".join(found)))
+        for test, find_flaw in (("snapshot", _snapshot_flaw), ("replay", _replay_flaw)):
+            try:
+                flaw = find_flaw(graph, ticks)
+            except Fault as fault:
+                flaw = str(fault)
+            outcomes.append(Outcome(subject, test, not flaw, flaw))
+    return outcomes
+
+
+def _snapshot_flaw(graph: Graph, ticks: int) -> str:
+    """Go on from one snapshot three ways: straight on, after going back, and in a fresh graph."""
+    graph.reset()
+    graph.step(ticks // 2 - 13)
+    snapshot, other = graph.snapshot(), Graph(graph.recipe)
+    expected = []
+    while graph.tick < ticks:
+        graph.step()
+        expected.append(graph.snapshot().numbers)
+    for twin in (graph, other):
+        twin.restore(snapshot)
+        twin.plan.arena[twin.plan.memory.start(Zone.SCRATCH) :] = np.nan
+        for numbers in expected:
+            twin.step()
+            differs = twin.snapshot().numbers.view(np.uint64) != numbers.view(np.uint64)
+            if differs.any():
+                names = (n for n in twin.signals if differs[twin.tap(n).indices].any())
+                where = f"{next(names, 'a state')} differs at tick {twin.tick - 1} after a restore"
+                return f"{where}; keep all that lasts between ticks in s.state()"
+    return ""
+
+
+def _replay_flaw(graph: Graph, ticks: int) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "test.mcap")
+        result = run(graph, ticks / graph.rate, log=log, keep=False)
+        return str(result.fault or replay(log, keep=False, trust_code=True).difference or "")

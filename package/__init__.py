@@ -16,11 +16,11 @@ if TYPE_CHECKING:
     from tickwire.runtime.replay import export as export
     from tickwire.runtime.replay import replay as replay
     from tickwire.runtime.runner import run as run
-    from tickwire.tools.bench.suite import bench as bench
+    from tickwire.tools.benchmarks.suite import bench as bench
     from tickwire.tools.conformance import conformance as conformance
-    from tickwire.tools.diagram import view as view
+    from tickwire.tools.block_diagram import view as view
     from tickwire.tools.editor_schema import schema as schema
-    from tickwire.tools.plots import plot as plot
+    from tickwire.tools.log_plot import plot as plot
     from tickwire.tools.reference import describe_blocks as describe_blocks
     from tickwire.tools.robot_report import describe_robot as describe_robot
     from tickwire.tools.scaffold import new as new
@@ -34,11 +34,11 @@ _MODULES = {
     "export": "runtime.replay",
     "replay": "runtime.replay",
     "run": "runtime.runner",
-    "bench": "tools.bench.suite",
+    "bench": "tools.benchmarks.suite",
     "conformance": "tools.conformance",
-    "view": "tools.diagram",
+    "view": "tools.block_diagram",
     "schema": "tools.editor_schema",
-    "plot": "tools.plots",
+    "plot": "tools.log_plot",
     "describe_blocks": "tools.reference",
     "describe_robot": "tools.robot_report",
     "new": "tools.scaffold",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
@@ -100,14 +101,30 @@ class Problems:
         try:
             self.raise_any()
         except InputError as error:
-            raise LoadAborted(error) from None
+            raise _LoadAborted(error) from None
 
 
-class LoadAborted(BaseException):
+class _LoadAborted(BaseException):
     """Carries errors past every `Problems.collect` to the top of the load."""
 
     def __init__(self, error: InputError) -> None:
         self.error = error
+
+
+@contextmanager
+def loading() -> Iterator[Problems]:
+    """Gather errors. The collector is paused: its passes make load time grow faster than size."""
+    problems, was_collecting = Problems(), gc.isenabled()
+    gc.disable()
+    try:
+        with problems.collect():
+            yield problems
+        problems.raise_any()
+    except _LoadAborted as aborted:
+        raise aborted.error from None
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def suggest(name: str, choices: Iterable[str]) -> str:

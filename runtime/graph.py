@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,7 +12,7 @@ import numpy as np
 
 from tickwire.runtime.checks import Checks, Verdict
 from tickwire.runtime.engine.block import Block
-from tickwire.runtime.errors import InputError, LoadAborted, Problems, UnknownNameError
+from tickwire.runtime.errors import InputError, UnknownNameError, loading
 from tickwire.runtime.language.flatten import flatten
 from tickwire.runtime.language.recipe import PathLike, Recipe
 from tickwire.runtime.language.structure import Leaf
@@ -62,7 +60,7 @@ class Graph:
 
     def __init__(self, recipe: Recipe, make_block: MakeBlock = lambda leaf: leaf.type()) -> None:
         self.recipe = recipe
-        with _loading() as problems:
+        with loading() as problems:
             self.structure = flatten(recipe, problems)
             self.plan = make_plan(self.structure, make_block, problems)
         self.rate = self.structure.rate
@@ -154,26 +152,12 @@ class Graph:
         return [block.verdict() for _, block in self.blocks() if isinstance(block, Checks)]
 
     def warnings(self) -> list[str]:
-        return [
-            f"{leaf.name}: {text}" for leaf, block in self.blocks() for text in block.warnings()
-        ]
+        robots = [robot for scope in self.structure.scopes for robot in scope.robots.values()]
+        found = [notice for robot in robots if robot for notice in robot.notices]
+        for leaf, block in self.blocks():
+            found += [f"{leaf.name}: {text}" for text in block.warnings()]
+        return found
 
     def not_real_time(self) -> list[str]:
         """The blocks that keep this graph from running in real time."""
         return [leaf.name for leaf in self.structure.leaves if not leaf.type.real_time]
-
-
-@contextmanager
-def _loading() -> Iterator[Problems]:
-    """Gather errors. The collector is paused: its passes make load time grow faster than size."""
-    problems, was_collecting = Problems(), gc.isenabled()
-    gc.disable()
-    try:
-        with problems.collect():
-            yield problems
-        problems.raise_any()
-    except LoadAborted as aborted:
-        raise aborted.error from None
-    finally:
-        if was_collecting:
-            gc.enable()

@@ -17,15 +17,15 @@ ENTRY_POINTS = "tickwire.blocks"
 BlockType = type[Block]
 
 
-def type_name(block_type: BlockType) -> str:
+def written_name(class_name: str) -> str:
     """`MinJerk` is written `min_jerk` in a graph."""
-    return re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", block_type.__name__).lower()
+    return re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", class_name).lower()
 
 
 def types_in(module: ModuleType) -> dict[str, BlockType]:
     """The block types that a module defines. A class with no ports is only a base for others."""
     return {
-        type_name(value): value
+        written_name(value.__name__): value
         for value in vars(module).values()
         if isinstance(value, type)
         and issubclass(value, Block)

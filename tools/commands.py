@@ -143,7 +143,7 @@ def test(options: Namespace) -> int:
 
 
 def bench(options: Namespace) -> int:
-    from tickwire.tools.bench.suite import as_text
+    from tickwire.tools.benchmarks.suite import as_text
 
     figures = tickwire.bench(options.names, peers=options.peers)
     print(_json(figures) if options.json else as_text(figures))

@@ -1,5 +1,6 @@
 """The law that all PD blocks share: y = feedforward + kp error + kd (velocity_ref - velocity)."""
 
+from tickwire.blocks.signals._range import require_not_negative
 from tickwire.runtime.declare import Output, Setting
 from tickwire.runtime.signal_type import ROTATION
 
@@ -43,10 +44,7 @@ cdef class Pd(Block):
         self.bind(&self.rotation_ref, s.input("rotation_ref", ROTATION))
 
     def bind_law(self, s, velocity, acceleration, kind):
-        for gain in GAINS:
-            values = s.literal(gain, kind)
-            if values is not None and (values < 0).any():
-                raise s.error(f"'{gain}' must not be negative", gain)
+        require_not_negative(s, kind, *GAINS)
         self.bind(&self.velocity, s.input(velocity, kind))
         self.bind(&self.velocity_ref, s.input(f"{velocity}_ref", kind))
         self.bind(&self.feedforward, s.input(f"{acceleration}_ref", kind))

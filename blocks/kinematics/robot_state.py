@@ -34,7 +34,8 @@ class RobotState(Block):
         def read(port: str, kind: SignalType) -> Operand:
             return Operand(s.input(port, kind), vector(kind.size))
 
-        positions, velocities = [read("q", robot.joint_type())], [read("qd", robot.joint_type())]
+        positions = [read("q", robot.joint_type())] if robot.joints else []
+        velocities = [read("qd", robot.joint_type())] if robot.joints else []
         if robot.floating:
             if s.has("base_quaternion_wxyz") and s.has("base_quaternion_xyzw"):
                 raise s.error("wire one base quaternion, not both", "base_quaternion_xyzw")

@@ -13,3 +13,10 @@ def bounds(
     if low is not None and high is not None and (low > high).any():
         raise s.error(f"'{lower}' is above '{upper}'", lower)
     return s.input(lower, kind, spread=True), s.input(upper, kind, spread=True)
+
+
+def require_not_negative(s: Setup, kind: SignalType, *ports: str) -> None:
+    for port in ports:
+        values = s.literal(port, kind)
+        if values is not None and (values < 0).any():
+            raise s.error(f"'{port}' must not be negative", port)

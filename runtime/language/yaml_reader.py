@@ -32,6 +32,8 @@ def parse_yaml(text: str, source: Source, problems: Problems, *, numbered: bool 
         return _Builder(text, source, problems, numbered).document()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
+        if "nesting depth" in str(error.problem):
+            raise too_deep(Location(source, (line + 1) * numbered)) from None
         lines = text.split("\n")
         cause = f"not valid YAML: {error.problem} {error.context or ''}".rstrip()
         if error.context_mark and error.context_mark.line != line:

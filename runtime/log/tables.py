@@ -59,7 +59,10 @@ class TableWriter:
         with zipfile.ZipFile(file, "w") as archive:
             for name, kind in self._types.items():
                 # ZipInfo's fixed date makes two runs give the same bytes.
-                with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w", force_zip64=True) as entry:
+                info = zipfile.ZipInfo(f"{name}.npy")
+                labels = "\n".join(kind.labels).encode()
+                info.comment = labels if len(labels) < 1 << 16 else b""
+                with archive.open(info, "w", force_zip64=True) as entry:
                     shape = (self._ticks, *kind.shape)
                     header = {"descr": "<f8", "fortran_order": False, "shape": shape}
                     np.lib.format.write_array_header_1_0(entry, header)

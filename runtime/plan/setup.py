@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
@@ -181,6 +182,8 @@ class Setup:
             if default is None or default is REQUIRED:
                 raise self.missing(port)
             return self.constant(np.broadcast_to(default, kind.shape), kind)
+        if not kind.size:
+            raise self.error(f"its input '{port}' would be empty; has the robot no joints?", port)
         if port not in self.requests:
             is_direct = declared.direct if direct is None else direct
             self.requests[port] = Request(self.memory.region(kind), is_direct, spread)
@@ -196,6 +199,8 @@ class Setup:
 
     def output(self, port: str, kind: SignalType = SCALAR) -> Region:
         require_size(kind.size, self.leaf.at)
+        if not kind.size:
+            raise self.error(f"its output '{port}' would be empty; has the robot no joints?")
         if port in self.outputs:
             raise self.error(f"two outputs would be named '{port}'; rename one of its parts")
         if not declared_as(port, self.leaf.type.outputs):
@@ -218,6 +223,19 @@ class Setup:
         if kind is None:
             return self.memory.constant(values)
         return self.memory.allocate(Zone.CONSTANTS, kind, values)
+
+    def precomputed(self, make: Callable[..., Floats], *arguments: Any) -> Floats:
+        """`make(*arguments)`, flattened, and stored in logs.
+
+        The last bits of what SciPy designs vary with the processor and the release, so a replay
+        takes the numbers that the run used.
+        """
+        plain = [self.leaf.kind, *(np.asarray(argument).tolist() for argument in arguments)]
+        key = f"computed://{hashlib.sha256(repr(plain).encode()).hexdigest()[:32]}"
+        store = self.leaf.at.source.store
+        if key not in store:
+            store[key] = np.asarray(make(*arguments), "<f8").tobytes()
+        return np.frombuffer(store[key], "<f8")
 
     def scratch(self, kind: SignalType | int) -> Region:
         """Working space, whose contents mean nothing at the start of a tick."""

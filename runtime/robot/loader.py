@@ -15,7 +15,14 @@ from tickwire.runtime.declare import (
     Text,
     parse_fields,
 )
-from tickwire.runtime.errors import InputError, LimitError, Location, Problems, UnknownNameError
+from tickwire.runtime.errors import (
+    InputError,
+    LimitError,
+    Location,
+    Problems,
+    UnknownNameError,
+    suggest,
+)
 from tickwire.runtime.language.graph_file import versioned
 from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.language.yaml_reader import read_yaml
@@ -88,7 +95,8 @@ def _build(name: str, tree: Tree, options: Fields) -> RobotModel:
         raise LimitError(
             f"this robot has more than the limit of {limits.JOINTS} joints", tree.root.at
         )
-    followers = {key for key, joint in moving.items() if joint.mimic and options["mimic"]}
+    mimics = {key: j.mimic for key, j in moving.items() if j.mimic and options["mimic"]}
+    followers = {key for key, mimic in mimics.items() if mimic.joint in moving}
     free = [key for key in moving if key not in followers]
     locked = _locked(options["locked"], free)
     for key, item in (options["joints"] or {}).items():
@@ -99,8 +107,6 @@ def _build(name: str, tree: Tree, options: Fields) -> RobotModel:
             raise UnknownNameError("joint", key, free, item.at, f"robot '{name}'")
     joints = tuple(options["joints"] or [key for key in free if key not in locked])
     floating = tree.has_free_root if options["floating"] is None else options["floating"]
-    if not joints and not floating:
-        raise InputError(f"robot '{name}' has no joint that moves", options.node.key_at)
     drives = {key: Drive(index) for index, key in enumerate(joints)}
     for key in followers:
         leader, multiplier, offset = _leader(moving[key], moving)
@@ -111,18 +117,23 @@ def _build(name: str, tree: Tree, options: Fields) -> RobotModel:
     per_joint = _per_joint([moving[key] for key in joints], options)
     model = RobotModel(name, tree, floating, np.array(options["gravity"]), joints, per_joint)
     model.assemble(drives, locked)
+    # Published robots have this slip, and other tools load them.
+    model.notices = [
+        f"{mimic.at}: joint '{key}' moves freely: it mimics '{mimic.joint}', which is no "
+        f"moving joint; {suggest(mimic.joint, moving)}"
+        for key, mimic in mimics.items()
+        if key not in followers
+    ]
     return model
 
 
 def _leader(joint: Joint, moving: dict[str, Joint]) -> tuple[str, float, float]:
     """The free joint at the head of a chain of mimic joints, with the chain's scale and offset."""
     multiplier, offset, visited = 1.0, 0.0, set()
-    while mimic := joint.mimic:
+    while (mimic := joint.mimic) and mimic.joint in moving:
         visited.add(joint.name)
         if mimic.joint in visited:
             raise InputError(f"joint '{joint.name}' mimics itself through a loop", mimic.at)
-        if mimic.joint not in moving:
-            raise UnknownNameError("joint", mimic.joint, moving, mimic.at, "<mimic>")
         multiplier, offset = multiplier * mimic.multiplier, offset + multiplier * mimic.offset
         joint = moving[mimic.joint]
     return joint.name, multiplier, offset

@@ -55,6 +55,7 @@ class RobotModel:
     per_joint: dict[str, Floats]
     bodies: list[Body] = field(default_factory=list)
     links: dict[str, tuple[Link, Frame]] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)  # what every run should warn of
 
     def assemble(self, drives: dict[str, Drive], locked: dict[str, float]) -> None:
         """Make a body for each driven joint, and merge every other link into its parent's."""
@@ -133,7 +134,7 @@ class RobotModel:
         return signal_type.joints(labels)
 
     def warnings(self) -> list[str]:
-        found = [
+        found = self.notices + [
             f"{link.at}: link '{link.name}' has {flaw}"
             for link, _ in self.links.values()
             if (flaw := link.inertia.flaw())

@@ -5,6 +5,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
+import tickwire
+
 
 def rotation_error(shop, rotation, goal):
     wires = {
@@ -68,3 +70,69 @@ def test_a_trace_that_rounds_above_three_gives_no_error(shop):
 def test_a_quaternion_and_its_negative_are_the_same_goal(shop):
     turns = [f"from_quaternion_wxyz({sign}[0.1, 0.5, -0.7, 0.5])" for sign in "+-"]
     assert_allclose(rotation_error(shop, *turns), 0, atol=1e-15)
+
+
+def test_pid_is_the_sum_of_its_three_terms(shop):
+    wires = {"reference": 1, "measurement": "wave.y", "feedforward": 0.5}
+    result = shop.respond({"type": "pid", "kp": 2, "ki": [3, 0, 1], "kd": 0.1, "in": wires})
+    error = 1 - result["wave"]
+    integral = 0.01 * (np.cumsum(error, axis=0) - error) * [3, 0, 1]
+    slope = np.diff(error, axis=0, prepend=error[:1]) / 0.01
+    assert_allclose(result["y"], 2 * error + integral + 0.1 * slope + 0.5, atol=1e-12)
+
+
+SATURATED_LOOP = """
+    params: {method: clamp, watch: measurement, first: null}
+    blocks:
+      goal: {type: step, time: 0.1, final: 5}
+      pid:
+        type: pid
+        kp: 4
+        ki: 4
+        kd: 0.001
+        lower: -1
+        upper: 1
+        initial: $first
+        anti_windup: $method
+        derivative_of: $watch
+        in: {reference: goal.y, measurement: plant.y}
+      plant: {type: integrator, in: {x: pid.y}}
+    outputs: {y: plant.y, command: pid.y}
+"""
+
+
+def test_anti_windup_removes_most_of_the_overshoot(shop):
+    methods = ("none", "clamp", "back_calculation")
+    runs = {method: shop.run(SATURATED_LOOP, 40, {"method": method}) for method in methods}
+    assert runs["none"]["y"].max() > 8
+    for method in methods[1:]:
+        assert runs[method]["y"].max() < 5.2
+        assert runs[method]["y"][-1] == pytest.approx(5)
+        assert np.abs(runs[method]["command"]).max() == 1
+
+
+def test_pid_takes_over_from_a_given_command(shop):
+    assert shop.run(SATURATED_LOOP, 0.01, {"first": 0.3})["command"][0] == 0.3
+
+
+def test_only_the_derivative_of_the_error_kicks_on_a_step(shop):
+    body = SATURATED_LOOP.replace("final: 5", "final: 0.1")
+    calm, kicked = (
+        shop.run(body, params={"watch": w})["command"] for w in ("measurement", "error")
+    )
+    assert (calm[10], kicked[10]) == pytest.approx((0.4, 0.41))
+
+
+def test_a_bumpless_switch_keeps_its_value_then_closes_the_gap(shop):
+    body = """
+        params: {next: 1}
+        blocks:
+          select: {type: step, time: 0.3, final: $next}
+          it:
+            {type: bumpless_switch, choices: [b, a], time: 0.4, in: {select: select.y, b: 2, a: 7}}
+        outputs: {y: it.y}
+    """
+    result = shop.run(body)
+    s = np.clip((result["t"] - 0.3) / 0.4, 0, 1)
+    assert_allclose(result["y"], 2 + 5 * (3 * s**2 - 2 * s**3), atol=1e-12)
+    assert "not the number of one" in tickwire.run(shop.load(body, {"next": 2}), 1).fault.cause

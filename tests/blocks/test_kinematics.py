@@ -17,13 +17,17 @@ BLOCKS = {
     "mass": {"type": "mass_matrix"},
     "bias": {"type": "bias_forces"},
     "gravity": {"type": "gravity_forces"},
+    "centroidal": {"type": "centroidal_momentum"},
+    "inverse": {"type": "inverse_dynamics", "in": {"acceleration": 0.7}},
+    "relative": {"type": "relative_kinematics", "frame": FRAME, "reference": "l_sole"},
 }
 BASES = pytest.mark.parametrize("floating", [False, True])
 
 
 def evaluate(shop, inputs, floating, blocks=BLOCKS, joints=JOINTS):
     wired = {
-        name: {**block, "robot": "it", "in": {"state": "state.y"}} for name, block in blocks.items()
+        name: {**block, "robot": "it", "in": {"state": "state.y", **block.get("in", {})}}
+        for name, block in blocks.items()
     }
     robot = {"urdf": str(ICUB), "floating": floating, "joints": joints}
     graph = shop.load({"robots": {"it": robot}, "blocks": {"state": state_block(inputs), **wired}})
@@ -51,6 +55,10 @@ def test_blocks_agree_with_pinocchio(shop, floating, joints, seed):
         "mass.y": reference.mass_matrix(q),
         "bias.y": pin.rnea(model, data, q, v, 0 * v)[columns],
         "gravity.y": pin.computeGeneralizedGravity(model, data, q)[columns],
+        "inverse.y": pin.rnea(model, data, q, v, 0 * v + 0.7)[columns],
+        "centroidal.matrix": pin.ccrba(model, data, q, v)[:, columns],
+        "centroidal.momentum": pin.computeCentroidalMomentum(model, data, q, v).vector.copy(),
+        "centroidal.bias": pin.dccrba(model, data, q, v) @ v,
         "com.jacobian": pin.jacobianCenterOfMass(model, data, q)[:, columns],
         "com.position": pin.centerOfMass(model, data, q, v, 0 * v).copy(),
         "com.velocity": data.vcom[0].copy(),
@@ -65,6 +73,9 @@ def test_blocks_agree_with_pinocchio(shop, floating, joints, seed):
         "pose.twist": pin.getFrameVelocity(model, data, frame, pin.LOCAL_WORLD_ALIGNED).vector,
         "local_pose.twist": pin.getFrameVelocity(model, data, frame, pin.LOCAL).vector,
     }
+    sole = pin.updateFramePlacement(model, data, reference.frame("l_sole"))
+    relative = sole.inverse() * data.oMf[frame]
+    expected |= {"relative.position": relative.translation, "relative.rotation": relative.rotation}
     together = evaluate(shop, inputs, floating, joints=joints)
     # Without the dynamics blocks, the shared pass takes a shorter route.
     alone = evaluate(shop, inputs, floating, dict(list(BLOCKS.items())[:4]), joints)
@@ -91,9 +102,11 @@ def test_jacobians_and_biases_agree_with_finite_differences(shop, floating):
     def rate(name):
         return (later[name] - before[name]) / (2 * step)
 
-    spin = Rotation.from_matrix(later["pose.rotation"] @ before["pose.rotation"].T).as_rotvec()
-    twist = np.concatenate([rate("pose.position"), spin / (2 * step)])
-    assert_allclose(now["world.jacobian"] @ velocity, twist, atol=1e-7)
+    for pose, jacobian in (("pose", "world"), ("relative", "relative")):
+        turn = Rotation.from_matrix(later[f"{pose}.rotation"] @ before[f"{pose}.rotation"].T)
+        twist = np.concatenate([rate(f"{pose}.position"), turn.as_rotvec() / (2 * step)])
+        assert_allclose(now[f"{jacobian}.jacobian"] @ velocity, twist, atol=1e-7)
+    assert_allclose(now["centroidal.bias"], rate("centroidal.momentum"), atol=1e-6)
     assert_allclose(now["com.jacobian"] @ velocity, rate("com.position"), atol=1e-7)
     assert_allclose(now["world.bias"], rate("pose.twist"), atol=1e-7)
     assert_allclose(now["local.bias"], rate("local_pose.twist"), atol=1e-7)
@@ -121,7 +134,12 @@ def test_a_wire_of_the_other_quaternion_order_is_refused(shop):
           state:
             type: robot_state
             robot: it
-            in: {q: 0, qd: 0, base_position: 0, base_twist: 0, base_quaternion_xyzw: sim.base_quaternion_wxyz}
+            in:
+              q: 0
+              qd: 0
+              base_position: 0
+              base_twist: 0
+              base_quaternion_xyzw: sim.base_quaternion_wxyz
     """)
     assert "type mismatch" in error
 

@@ -58,3 +58,10 @@ def test_the_arm_reaches_its_goal():
     result = tickwire.run(tickwire.load("arm_reach"))
     assert result.status == "done"
     assert np.degrees(result["q"][-1]) == pytest.approx([45, -40, 70], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("duration", "steps"), [(17, 2), pytest.param(160, 20, marks=pytest.mark.acceptance)]
+)
+def test_the_g1_steps_with_the_same_controller(tmp_path, duration, steps):
+    assert_steps_well(run_with_forces(tmp_path, "g1_step", duration), steps)

@@ -53,7 +53,8 @@ def test_nothing_holds_a_floating_base_up(shop):
 def test_a_push_acts_at_the_origin_of_its_frame(shop):
     body = """\
 blocks:
-  sim: {type: simulator, robot: arm, push_frame: tool0, in: {tau: hold.y, push: [1, 2, 3, 0, 0.5, 0]}}
+  sim:
+    {type: simulator, robot: arm, push_frame: tool0, in: {tau: hold.y, push: [1, 2, 3, 0, 0.5, 0]}}
   weight: {type: gravity_forces, robot: arm, in: {q: sim.q}}
   tool: {type: jacobian, robot: arm, frame: tool0, in: {q: sim.q}}
   hold: {type: formula, y: "g - J.T @ [1, 2, 3, 0, 0.5, 0]", in: {g: weight.y, J: tool.jacobian}}

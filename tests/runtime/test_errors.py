@@ -117,11 +117,16 @@ def test_a_wire_of_the_wrong_frame_or_type_is_refused(shop):
         params: {axes: world}
         blocks:
           hand:
-            {type: forward_kinematics, robot: arm, frame: tool0, expressed_in: $axes, in: {q: 0, qd: 0}}
+            type: forward_kinematics
+            robot: arm
+            frame: tool0
+            expressed_in: $axes
+            in: {q: 0, qd: 0}
           pd:
             type: pd_se3
             kp: 1
-            in: {position: 0, position_ref: 0, rotation: eye(3), rotation_ref: eye(3), twist: hand.twist}
+            in: {position: 0, position_ref: 0, rotation: eye(3), rotation_ref: eye(3),
+                 twist: hand.twist}
     """
     shop.load(body)
     assert "frame mismatch: pd.twist takes size 6 (twist, world" in shop.error(

@@ -7,12 +7,13 @@ from scipy.spatial.transform import Rotation
 
 NUMPY = {name: getattr(np, name) for name in dir(np)} | vars(np.linalg) | {"trace": np.trace}
 SAME_AS_NUMPY = """
-    a + 2 * b - s / 3 ; -a ** 2 ; a % 0.3 ; M @ a ; a @ M ; M.T @ N ; a @ b ; M * s ; M[1] ; M[:, 1:]
-    a[-1] ; a > b ; s <= a ; a == a ; a != b ; abs(a) ; sign(a) ; sqrt(abs(a)) ; exp(a) ; log(abs(a))
+    a + 2 * b - s / 3 ; -a ** 2 ; a % 0.3 ; M @ a ; a @ M ; M.T @ N ; a @ b ; M * s ; M[1]
+    a[-1] ; a > b ; s <= a ; a == a ; a != b ; abs(a) ; sign(a) ; sqrt(abs(a)) ; exp(a)
     sin(a) ; cos(a) ; tan(a) ; asin(tanh(a)) ; acos(tanh(a)) ; atan(a) ; atan2(a, b) ; floor(a)
     ceil(a) ; round(a) ; clip(a, -0.5, s) ; where(a > 0, b, s) ; min(M) ; max(a) ; sum(M) ; mean(a)
     all(a > -1) ; any(a > 1) ; norm(M) ; dot(a, b) ; cross(a, b) ; diag(a) ; diag(M) ; trace(M)
-    det(M) ; inv(M) ; solve(M, N) ; solve(M, a) ; eye(3) + ones(3) @ zeros(3) ; transpose(N) ; 2 * pi
+    det(M) ; inv(M) ; solve(M, N) ; solve(M, a) ; eye(3) + ones(3) @ zeros(3) ; transpose(N)
+    M[:, 1:] ; log(abs(a)) ; 2 * pi
 """
 OTHERS = {
     "min(a, b, s)": "minimum(minimum(a, b), s)",

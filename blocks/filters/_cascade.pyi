@@ -1,0 +1,12 @@
+from tickwire.runtime.declare import Input, Output
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.plan.setup import Setup
+
+INPUTS: dict[str, Input]
+OUTPUTS: dict[str, Output]
+
+class Cascade(Block):
+    def bind_sections(self, s: Setup, sections: Floats) -> None: ...
+
+def require_below_nyquist(s: Setup, key: str, highest: float) -> None: ...

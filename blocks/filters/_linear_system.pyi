@@ -1,0 +1,20 @@
+from tickwire.runtime.declare import Choice
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import SignalType
+
+METHOD: Choice
+
+def discretised(system: Floats, states: int, method: str, dt: float) -> Floats: ...
+
+class LinearSystem(Block):
+    def bind_system(
+        self,
+        s: Setup,
+        system: Floats,
+        states: int,
+        x_type: SignalType,
+        y_type: SignalType,
+        initial: Floats | None = ...,
+    ) -> None: ...

@@ -1,0 +1,23 @@
+from tickwire.blocks._formulas import elementwise
+from tickwire.blocks.signals._range import bounds
+from tickwire.runtime.declare import Input, Output, Setting
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.plan.setup import Setup
+
+
+class DeadZone(Block):
+    """Zero inside a band, and the distance past its edge outside it."""
+
+    inputs = {
+        "x": Input("Any size."),
+        "lower": Setting("The band's lower edge."),
+        "upper": Setting("Its upper edge."),
+    }
+    outputs = {"y": Output("x - min(max(x, lower), upper).")}
+    example = "stick: {type: dead_zone, lower: -0.1, upper: 0.1, in: {x: wave.y}}"
+
+    def setup(self, s: Setup) -> None:
+        formulas, kind = elementwise(s, *self.inputs)
+        bounds(s, kind)
+        formulas.write("y", "x - clip(x, lower, upper)", kind)
+        formulas.schedule()

@@ -1,0 +1,27 @@
+from tickwire.blocks._formulas import elementwise
+from tickwire.blocks.signals._range import require_not_negative
+from tickwire.runtime.declare import Input, Output, Setting
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.plan.setup import Setup
+
+
+class RateLimit(Block):
+    """Follow x, but change no faster than a limit."""
+
+    inputs = {
+        "x": Input("Any size."),
+        "rise": Setting("The fastest increase, per second."),
+        "fall": Setting("The fastest decrease, as a positive number. Default: `rise`.", None),
+        "initial": Setting("y before the first tick. Default: the first x.", None),
+    }
+    outputs = {"y": Output("The limited signal.")}
+    example = "gentle: {type: rate_limit, rise: 1, fall: 2, in: {x: wave.y}}"
+
+    def setup(self, s: Setup) -> None:
+        formulas, kind = elementwise(s, *self.inputs)
+        require_not_negative(s, kind, "rise", "fall")
+        fall = "fall" if s.has("fall") else "rise"
+        formulas.remember("last", kind, "initial" if s.has("initial") else "x")
+        formulas.keep("last", f"clip(x, last - {fall} * dt, last + rise * dt)")
+        formulas.write("y", "last", kind)
+        formulas.schedule()

@@ -1,0 +1,53 @@
+from tickwire.blocks._formulas import Formulas
+from tickwire.runtime.declare import Input, Names, Number, Output
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.expression.code import Operand
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import ROTATION, SignalType, wrench, xyz
+
+
+class Zmp(Block):
+    """The zero-moment point: where on a level floor the contacts' total torque is vertical."""
+
+    parameters = {
+        "contacts": Names("The contacts, which name the inputs."),
+        "height": Number("The floor's z, m.", 0.0),
+        "min_force": Number("Below this load, in N, the last point is held.", 1.0, above=0),
+    }
+    inputs = {
+        "<contact>_wrench": Input("On the robot, along the axes of the frame it is measured in."),
+        "<contact>_position": Input("That frame's origin, in the world."),
+        "<contact>_rotation": Input("That frame's rotation. Omit it for a world wrench.", None),
+    }
+    outputs = {
+        "position": Output("In the world, m. Zero until there has been a load."),
+        "load": Output("The total vertical force, N."),
+    }
+    example = """
+        balance:
+          type: zmp
+          contacts: [foot]
+          in: {foot_wrench: [0, 0, pulse.y, wave.y], foot_position: [0.1, 0, 0]}
+    """
+
+    def setup(self, s: Setup) -> None:
+        formulas = Formulas(s, {})
+        formulas.let("floor", f"[0, 0, {s['height']!r}]")
+        formulas.let("force", "zeros(3)")
+        formulas.let("torque", "zeros(3)")
+        for contact in sorted(s["contacts"]):
+            is_local = s.has(f"{contact}_rotation")
+            kinds: dict[str, SignalType] = {"wrench": wrench("local" if is_local else "world")}
+            kinds |= {"position": xyz()} | ({"rotation": ROTATION} if is_local else {})
+            for part, kind in kinds.items():
+                formulas.values[part] = Operand.of(s.input(f"{contact}_{part}", kind))
+            turn = "rotation @ " if is_local else ""
+            formulas.let("push", f"{turn}wrench[0:3]")
+            formulas.let("force", "force + push")
+            formulas.let("torque", f"torque + {turn}wrench[3:6] + cross(position - floor, push)")
+        formulas.remember("last", xyz())
+        point = "floor + [-torque[1], torque[0], 0] / force[2]"
+        formulas.keep("last", f"{point} if force[2] >= {s['min_force']!r} else last")
+        formulas.write("position", "last", xyz("m"))
+        formulas.write("load", "force[2]", SignalType(unit="N"))
+        formulas.schedule()

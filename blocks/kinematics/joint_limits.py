@@ -1,0 +1,27 @@
+from dataclasses import replace
+
+from tickwire.runtime.declare import Output, Robot
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.expression.inputs import BlockCode
+from tickwire.runtime.plan.setup import Setup
+
+
+class JointLimits(Block):
+    """A robot's limits, by joint. Where there is none, the number is infinite."""
+
+    parameters = {"robot": Robot()}
+    outputs = {
+        "lower": Output("Least positions."),
+        "upper": Output("Greatest positions."),
+        "velocity": Output("Greatest speeds."),
+        "effort": Output("Greatest torques or forces."),
+    }
+    example = "limits: {type: joint_limits, robot: arm}"
+
+    def setup(self, s: Setup) -> None:
+        code, robot = BlockCode(s), s["robot"]
+        for port in self.outputs:
+            value = code.constant(robot.per_joint[port])
+            kind = replace(robot.joint_type(), unbounded=value.type.unbounded)
+            code.write(port, value._replace(type=kind))
+        code.schedule(*self.outputs)

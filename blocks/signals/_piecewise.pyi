@@ -1,0 +1,22 @@
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import SignalType
+
+class Piecewise(Block):
+    def bind_pieces(
+        self,
+        s: Setup,
+        knots: Floats,
+        coefficients: Floats,
+        kind: SignalType,
+        *,
+        outside: str,
+        x_type: SignalType = ...,
+        rates: tuple[str, ...] = ...,
+    ) -> None: ...
+
+def straight_pieces(knots: Floats, values: Floats, interpolation: str) -> Floats: ...
+def checked_points(
+    s: Setup, knots_key: str, values_key: str
+) -> tuple[Floats, Floats, SignalType]: ...

@@ -1,0 +1,91 @@
+import re
+
+import numpy as np
+
+from tickwire.blocks.signals._piecewise import Piecewise, straight_pieces
+from tickwire.runtime.declare import Choice, Input, Names, Number, Output, Robot, Text
+from tickwire.runtime.errors import InputError, UnknownNameError
+from tickwire.runtime.language.nodes import Node
+from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import SCALAR, labelled
+from tickwire.runtime.table_file import TableFile, read_table
+
+_TIME = re.compile(r"(t|time)(\s*[\[(_]s[\])]?)?", re.IGNORECASE)
+
+
+class Playback(Piecewise):
+    """Play a CSV or NPZ file, such as one that `--out` wrote. A log keeps a copy of it."""
+
+    parameters = {
+        "file": Text("The path of the table."),
+        "columns": Names("Names, or the stem of names like q.elbow. Default: all but time.", None),
+        "robot": Robot("With this, y is its joints, found among the columns by name.", None),
+        "time": Text("The column of seconds. Default: the one named t or time.", None),
+        "sample_rate": Number("Rows per second, in place of a time column.", None, above=0),
+        "interpolation": Choice("Between rows.", "linear", of=("linear", "previous")),
+        "at_end": Choice("After the last row.", "hold", of=("hold", "repeat")),
+        "decimal": Choice("For a CSV file that leaves it in doubt.", None, of=("point", "comma")),
+    }
+    inputs = {"x": Input("The time to read it at. Default: t.", None)}
+    outputs = {"y": Output("The columns, with their names."), "velocity": Output("Its slope.")}
+    example = "recorded: {type: playback, file: table.csv, columns: [x, y]}"
+
+    def setup(self, s: Setup) -> None:
+        source = s["file"].file("'file'")
+        table = s.shared(
+            (read_table, source, s["decimal"]),
+            lambda: read_table(source, s["file"].at, s["decimal"]),
+        )
+        times, time_column = _times(s, table)
+        chosen = _choose(s, [name for name in table.names if name != time_column])
+        kind = labelled(list(chosen)) if len(chosen) > 1 else SCALAR
+        if robot := s["robot"]:
+            kind = robot.joint_type()
+            if len(chosen) == kind.size and all(re.search(r"\[\d+\]$", name) for name in chosen):
+                chosen = dict(zip(robot.joints, chosen.values(), strict=True))  # a bare array
+            for joint in robot.joints:
+                if joint not in chosen:
+                    raise UnknownNameError("column", joint, chosen, s["file"].at, source.name)
+            chosen = {joint: chosen[joint] for joint in robot.joints}
+        values = np.column_stack([table.column(name) for name in chosen.values()])
+        pieces = straight_pieces(times, values, s["interpolation"])
+        self.bind_pieces(s, times, pieces, kind, outside=s["at_end"], rates=("velocity",))
+
+
+def _times(s: Setup, table: TableFile) -> tuple[Floats, str | None]:
+    named = next((name for name in table.names if _TIME.fullmatch(name)), None)
+    if s["time"]:
+        if s["sample_rate"]:
+            raise s.error("give 'time' or 'sample_rate', not both", "time")
+        (named,) = _matches(s["time"], table.names, stems=False).values()
+    if s["sample_rate"]:
+        return np.arange(table.length) / s["sample_rate"], named
+    if named is None:
+        raise s.error("no column is named t or time; give 'time' or 'sample_rate'", "file")
+    times = table.column(named)
+    if (late := np.flatnonzero(np.diff(times) <= 0)).size:
+        row = int(late[0]) + 1
+        cause = f"time must rise, but {times[row]:g} follows {times[row - 1]:g}"
+        raise InputError(cause, table.location(row))
+    return times, named
+
+
+def _choose(s: Setup, names: list[str]) -> dict[str, str]:
+    """The chosen columns, by the label that each gets."""
+    if not names:
+        raise s.error("the table has no column but time", "file")
+    groups = [_matches(node, names, stems=True) for node in (s["columns"] or {}).values()]
+    if len(groups) == 1:
+        return groups[0]
+    return {name: name for group in groups for name in group.values()} or {n: n for n in names}
+
+
+def _matches(node: Node, names: list[str], *, stems: bool) -> dict[str, str]:
+    wanted = node.text("a column")
+    if wanted in names:
+        return {wanted: wanted}
+    found = [name for name in names if stems and name.startswith((f"{wanted}.", f"{wanted}["))]
+    if not found:
+        raise UnknownNameError("column", wanted, names, node.at)
+    return {name.removeprefix(f"{wanted}."): name for name in found}

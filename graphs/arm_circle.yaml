@@ -1,0 +1,55 @@
+tickwire: 1
+doc: An arm's tool draws a circle under operational-space control. docs/tutorial.md builds it up.
+rate: 1000
+duration: 6
+
+params:
+  urdf: tickwire://robots/arm.urdf
+  tool: tool0
+  home: [0, -40 deg, 90 deg]
+  radius: 0.08      # m
+  frequency: 0.5    # Hz
+
+robots:
+  arm: {urdf: $urdf, home: $home, armature: 0.05}
+
+blocks:
+  sim: {type: simulator, robot: arm, frames: {tool: $tool}, in: {tau: law.tau}}
+  hand: {type: forward_kinematics, robot: arm, frame: $tool, in: {q: sim.q, qd: sim.qd}}
+  start: {type: hold, in: {x: hand.position}}
+  circle:
+    type: formula
+    in: {start: start.y, r: $radius, w: 2 * pi * $frequency}
+    outputs:
+      position: start + r * [0, sin(w * t), cos(w * t) - 1]
+      velocity: r * w * [0, cos(w * t), -sin(w * t)]
+      acceleration: -r * w**2 * [0, sin(w * t), cos(w * t)]
+  reach:
+    type: pd_r3
+    kp: 400
+    in:
+      position: hand.position
+      velocity: hand.twist[0:3]
+      position_ref: circle.position
+      velocity_ref: circle.velocity
+      acceleration_ref: circle.acceleration
+  posture: {type: pd_joint, kp: 25, in: {q: sim.q, qd: sim.qd, q_ref: $home}}
+  tool: {type: jacobian, robot: arm, frame: $tool, in: {q: sim.q, qd: sim.qd}}
+  mass: {type: mass_matrix, robot: arm, in: {q: sim.q}}
+  bias: {type: bias_forces, robot: arm, in: {q: sim.q, qd: sim.qd}}
+  law:
+    type: formula
+    in:
+      J: tool.jacobian[0:3]
+      drift: tool.bias[0:3]
+      M: mass.y
+      h: bias.y
+      wanted: reach.y
+      rest: posture.y
+    outputs:
+      tau: h + M @ rest + J.T @ solve(J @ solve(M, J.T), wanted - drift - J @ rest)
+
+outputs: {tool: sim.tool_position, tool_ref: circle.position, q: sim.q, tau: law.tau}
+
+checks:
+  on_the_circle: {always: norm(tool - tool_ref) < 0.002, after: 0.5}

@@ -1,0 +1,72 @@
+"""A JSON Schema of graph files, for completion and checking in editors."""
+
+import inspect
+
+from tickwire.runtime.checks import Checks
+from tickwire.runtime.declare import Schema, fields_schema, nullable
+from tickwire.runtime.language import graph_file
+from tickwire.runtime.language.flatten import COMMON_KEYS, port_pattern, settings_of
+from tickwire.runtime.registry import BlockType, Registry
+from tickwire.runtime.robot import loader
+
+
+def schema() -> Schema:
+    """It covers the installed block types. Sizes and wires are left to `tickwire check`."""
+    types = Registry().all()
+    block = {"$ref": "#/definitions/block"}
+    sections: dict[str, Schema] = {
+        "tickwire": {"const": graph_file.FORMAT},
+        "rate": {"type": ["number", "string"]},
+        "duration": {"type": ["number", "string", "null"]},
+        "extends": {"type": "string"},
+        "modules": {"type": "array", "items": {"type": "string"}},
+        "params": {"type": ["object", "string", "array", "null"]},
+        "robots": _by_name({"anyOf": [{"type": "string"}, fields_schema(loader.KEYS)]}),
+        "inputs": _by_name({}),
+        "blocks": _by_name(block),
+        "outputs": _by_name({}),
+        "checks": _by_name({"anyOf": [{"type": "string"}, fields_schema(Checks.parameters)]}),
+        "targets": _by_name(_by_name(block)),
+    }
+    common = fields_schema(COMMON_KEYS)["properties"]
+    common["type"] = {"description": COMMON_KEYS["type"].doc, "type": "string"}
+    # Any word is allowed too, since it may be a subsystem's path or a graph's own block.
+    common["type"]["anyOf"] = [{"enum": list(types)}, {"type": "string"}]
+    cases = [
+        {
+            "if": {"properties": {"type": {"const": name}}, "required": ["type"]},
+            "then": _block_schema(block_type),
+        }
+        for name, block_type in types.items()
+    ]
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "Tickwire graph",
+        "type": "object",
+        "required": ["tickwire"],
+        "additionalProperties": False,
+        "properties": {
+            key: {"description": doc, **sections.get(key, {})}
+            for key, doc in graph_file.KEYS.items()
+        },
+        "definitions": {"block": {"type": "object", "properties": common, "allOf": cases}},
+    }
+
+
+def _by_name(entry: Schema) -> Schema:
+    return {"type": ["object", "null"], "additionalProperties": nullable(entry)}
+
+
+def _block_schema(block_type: BlockType) -> Schema:
+    ports = {name: {"description": port.doc} for name, port in block_type.inputs.items()}
+    families = [name for name in ports if "<" in name]
+    wires = {
+        "type": "object",
+        "properties": {name: port for name, port in ports.items() if name not in families},
+        "patternProperties": {f"^{port_pattern(name).pattern}$": ports[name] for name in families},
+        "additionalProperties": False,
+    }
+    result = fields_schema(block_type.parameters)
+    result["properties"] |= {name: ports[name] for name in settings_of(block_type)}
+    result["properties"] |= {key: {} for key in COMMON_KEYS} | {"in": nullable(wires)}
+    return {"description": inspect.cleandoc(block_type.__doc__ or ""), **result}

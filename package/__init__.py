@@ -1,6 +1,6 @@
 """Tickwire: a deterministic block-diagram control runtime for robots.
 
-The names here are the Python API, described in docs/python.md. Each is imported on first use,
+The names here are the Python API, described in docs/commands.md. Each is imported on first use,
 so that the command line starts quickly.
 """
 
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from tickwire.runtime.replay import replay as replay
     from tickwire.runtime.runner import run as run
     from tickwire.tools.benchmarks.suite import bench as bench
-    from tickwire.tools.conformance import conformance as conformance
     from tickwire.tools.block_diagram import view as view
+    from tickwire.tools.conformance import conformance as conformance
     from tickwire.tools.editor_schema import schema as schema
     from tickwire.tools.log_plot import plot as plot
     from tickwire.tools.reference import describe_blocks as describe_blocks

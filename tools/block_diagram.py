@@ -146,15 +146,21 @@ class _Diagram:
     def feedback(self, pairs: list[tuple[Box, Box]]) -> set[tuple[Box, Box]]:
         """The wires that close loops: those into a device, or into a block that runs earlier."""
         order = {name.rpartition(".")[0]: i for i, name in enumerate(self.graph.signals)}
-        loops = nx.strongly_connected_components(nx.DiGraph(pairs))
-        group = {box: i for i, members in enumerate(loops) for box in members}
 
         def position(box: Box) -> int:
             if isinstance(box, Leaf):
                 return -1 if box.type.device else order.get(box.name, 0)
             return max((position(child) for child in box.children.values() if child), default=0)
 
-        return {(a, b) for a, b in pairs if group[a] == group[b] and position(a) > position(b)}
+        commands = {(a, b) for a, b in _on_loops(pairs) if position(b) < 0}
+        inner = _on_loops([pair for pair in pairs if pair not in commands])
+        return commands | {(a, b) for a, b in inner if position(a) > position(b)}
+
+
+def _on_loops(pairs: list[tuple[Box, Box]]) -> list[tuple[Box, Box]]:
+    loops = nx.strongly_connected_components(nx.DiGraph(pairs))
+    group = {box: i for i, members in enumerate(loops) for box in members}
+    return [(a, b) for a, b in pairs if group[a] == group[b]]
 
 
 def _small(text: str, colour: str) -> str:

@@ -104,7 +104,9 @@ cdef class Osqp(Solver):
         cdef OSQPSettings settings
         (<Defaults><size_t>address("osqp", "osqp_set_default_settings"))(&settings)
         settings.verbose = settings.scaling = settings.polishing = settings.check_dualgap = 0
+        settings.adaptive_rho = OSQP_ADAPTIVE_RHO_UPDATE_ITERATIONS  # by count, never by time
         settings.adaptive_rho_interval, settings.check_termination = 50, 10
+        settings.max_iter = self.max_iterations
         settings.eps_abs = settings.eps_rel = self.tolerance
         settings.eps_prim_inf = settings.eps_dual_inf = 1e-7
         held = []
@@ -123,15 +125,14 @@ cdef class Osqp(Solver):
             self.clean_up(self.solver)
 
     cdef Status solve(self) noexcept nogil:
-        cdef int i, outcome
+        cdef int i, outcome = OSQP_SIGINT
         self.iterations = 0
         if not self.factorise():
             return Status.NOT_CONVEX
         self.transform()
-        outcome = self.attempt(self.rho[0], True, (self.max_iterations + 3) // 4)
-        if outcome != OSQP_SOLVED and self.iterations < self.max_iterations:
-            # Adapting its step is quicker, but only a fixed step is sure to converge.
-            outcome = self.attempt(1, False, self.max_iterations - self.iterations)
+        while outcome == OSQP_SIGINT:
+            outcome = self.attempt()
+        self.iterations = self.solver.info.iter
         if outcome != OSQP_SOLVED:
             fill(self.last_x, 0, self.n)
             fill(self.last_multipliers, 0, self.m)
@@ -152,7 +153,8 @@ cdef class Osqp(Solver):
         """Find L and the Hessian in z. A singular Hessian stays as it is, with L = I."""
         cdef int i, j, n = self.n
         copy(self.factor, self.hessian, n * n)
-        cdef bint is_definite = cholesky(self.factor, n, 1e-11)
+        # Rounding can leave a singular Hessian a tiny pivot, and dividing by it skews the rows.
+        cdef bint is_definite = cholesky(self.factor, n, 1e-7)
         if not is_definite:
             copy(self.factor, self.hessian, n * n)
             for i in range(n):
@@ -186,21 +188,11 @@ cdef class Osqp(Solver):
             for i in range(j, n):
                 self.x[j] += self.factor[i * n + j] * self.last_x[i]
 
-    cdef int attempt(self, double rho, bint adapts, int budget) noexcept nogil:
-        cdef int outcome = OSQP_SIGINT
-        # By count, never by time.
-        self.solver.settings.adaptive_rho = OSQP_ADAPTIVE_RHO_UPDATE_ITERATIONS if adapts else 0
-        self.solver.settings.max_iter = budget
-        while outcome == OSQP_SIGINT:
-            outcome = self.iterate(rho)
-        self.iterations += self.solver.info.iter
-        return outcome
-
-    cdef int iterate(self, double rho) noexcept nogil:
+    cdef int attempt(self) noexcept nogil:
         if (
             self.set_vectors(self.solver, self.gradient, self.lower, self.upper)
             or self.set_matrices(self.solver, self.packed_hessian, NULL, 0, self.columns, NULL, 0)
-            or self.set_rho(self.solver, rho)
+            or self.set_rho(self.solver, self.rho[0])
         ):
             return OSQP_NON_CVX
         self.warm_start(self.solver, self.x, self.multipliers)

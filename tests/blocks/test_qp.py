@@ -1,7 +1,5 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import tickwire
@@ -28,8 +26,8 @@ def random_problem(rng, singular):
     }
 
 
-@settings(max_examples=60)
-@given(seed=st.integers(0, 2**32), singular=st.booleans())
+@pytest.mark.parametrize("singular", [False, True])
+@pytest.mark.parametrize("seed", [*range(40), 449, 1445])  # the last two round to a tiny pivot
 def test_both_solvers_meet_the_optimality_conditions_and_agree(shared_shop, seed, singular):
     problem = random_problem(np.random.default_rng(seed), singular)
     rows = np.vstack([problem["rows"], np.eye(len(problem["gradient"]))])

@@ -1,0 +1,42 @@
+import os
+
+import numpy as np
+import pytest
+
+import tickwire
+from tickwire.tools.benchmarks import chain, footprint, step, suite
+
+
+def test_the_chain_computes_the_product_of_its_gains():
+    figures = chain.measure(None, count=20, ticks=100)
+    gains = np.random.default_rng(0).uniform(0.9, 1.1, 20)
+    expected = np.sin(2 * np.pi * 0.37 * 0.099) * gains.prod()
+    assert figures["tickwire_us"]["result"] == pytest.approx(expected)
+
+
+def test_the_step_and_memory_benchmarks_report_their_figures():
+    figures = {"step": step.measure(None, 0.5, rounds=1), "memory": footprint.memory(None, 2)}
+    assert "qp" in figures["step"]["slowest_blocks_us"]
+    assert figures["memory"]["ticks"] == 200
+    assert "tickwire_us: median" in suite.as_text(figures)
+
+
+def test_an_unknown_benchmark_is_refused(shop):
+    status, _, err = shop.cli("bench", "chian")
+    assert status == 2
+    assert "did you mean 'chain'" in err
+
+
+@pytest.mark.acceptance
+def test_the_targets_are_met_in_one_run():
+    figures = tickwire.bench(peers=os.environ.get("TICKWIRE_PEERS", "build/peers"))
+    print(suite.as_text(figures))
+    assert figures["step"]["placo_us"]["load_over_weight"] == pytest.approx(1, abs=0.05)
+    assert figures["step"]["times_as_fast"] >= 1
+    gains = figures["chain"]
+    assert gains["drake_us"]["result"] == pytest.approx(gains["tickwire_us"]["result"])
+    assert gains["times_as_fast"] >= 25
+    assert figures["memory"]["ticks"] == 80_000
+    assert figures["memory"]["growth_mib"] < 2
+    assert figures["load"]["10000_blocks"]["load_s"] < 5
+    assert max(figures["load"]["ratios"].values()) <= 12

@@ -1,0 +1,1 @@
+"""Speed and memory, measured beside peers. docs/performance.md gives the methods."""

@@ -1,0 +1,46 @@
+"""Running the benchmarks, and printing what they found."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from tickwire.runtime.errors import UnknownNameError
+from tickwire.runtime.language.recipe import PathLike
+from tickwire.runtime.log.header import made_with
+from tickwire.tools.benchmarks import chain, footprint, step
+from tickwire.tools.benchmarks.peers import REQUIREMENTS, Figures
+
+BENCHMARKS: dict[str, Callable[[Path | None], Figures]] = {
+    "step": step.measure,
+    "chain": chain.measure,
+    "memory": footprint.memory,
+    "load": footprint.loading,
+}
+
+
+def bench(names: Sequence[str] = (), *, peers: PathLike | None = None) -> Figures:
+    """Run the named benchmarks, or all. With `peers`, a folder, those run too, in turns."""
+    for name in names:
+        if name not in BENCHMARKS:
+            raise UnknownNameError("benchmark", name, BENCHMARKS, None)
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    setting = {
+        "processor": f"{os.cpu_count()} x {model[1] if model else 'unknown'}",
+        "software": made_with(),
+        "peers": ", ".join(REQUIREMENTS.values()) if peers else "left out; add --peers DIR",
+    }
+    folder = Path(peers).absolute() if peers else None
+    return {"setting": setting} | {name: BENCHMARKS[name](folder) for name in names or BENCHMARKS}
+
+
+def as_text(figures: Figures) -> str:
+    def show(value: object) -> str:
+        if isinstance(value, dict):
+            return ", ".join(f"{key} {show(inner)}" for key, inner in value.items())
+        return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+    lines = []
+    for name, found in figures.items():
+        lines += [name, *(f"  {key}: {show(value)}" for key, value in found.items())]
+    return "\n".join(lines)

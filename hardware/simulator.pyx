@@ -118,7 +118,8 @@ cdef class Simulator(Block):
         from tickwire.hardware._world import STATE, World, function_address
 
         self.world = world = World(s)
-        self.model, self.data = <void*><size_t>world.model._address, <void*><size_t>world.data._address
+        self.model = <void*><size_t>world.model._address
+        self.data = <void*><size_t>world.data._address
         self.forward = <Advance><size_t>function_address("mj_forward")
         self.advance = <Advance><size_t>function_address("mj_step")
         self.load_state = <MoveState><size_t>function_address("mj_setState")
@@ -152,7 +153,9 @@ cdef class Simulator(Block):
             self.memory = max(self.memory, ticks + 1)
             region = s.output(port, reading.type)
             for i, source in enumerate(reading.addresses.tolist()):
-                channel[0] = Channel(<double*><size_t>source, NULL, reading.sign, noise.get(port, 0), ticks)
+                channel[0] = Channel(
+                    <double*><size_t>source, NULL, reading.sign, noise.get(port, 0), ticks
+                )
                 self.bind(&channel.output, region, i)
                 channel += 1
         self.bind(&self.history, s.state(self.memory * self.channel_count))
@@ -183,7 +186,7 @@ cdef class Simulator(Block):
     cdef void update(self) noexcept nogil:
         cdef double arm[3]
         cdef double moment[3]
-        cdef int i
+        cdef int i, _
         for i in range(self.joints):
             self.controls[i][0] = self.command[i]
         # MuJoCo applies a wrench at a body's centre of mass.
@@ -194,7 +197,7 @@ cdef class Simulator(Block):
         copy(self.push_wrench, self.push, 3)
         for i in range(3):
             self.push_wrench[3 + i] = self.push[3 + i] + moment[i]
-        for i in range(self.substeps):
+        for _ in range(self.substeps):
             self.advance(self.model, self.data)
             if self.divergence[0][0] or self.divergence[1][0] or self.divergence[2][0]:
                 self.fail(1)
@@ -205,5 +208,6 @@ cdef class Simulator(Block):
 def by_output(s, key, readings):
     if not s[key]:
         return {}
-    entries = by_label(list(readings), s[key].mapping(f"'{key}'"), f"'{key}'", s[key].at, every=False)
-    return {port: Number("", least=0).parse(node, f"'{key}'") for port, node in entries.items()}
+    what = f"'{key}'"
+    entries = by_label(list(readings), s[key].mapping(what), what, s[key].at, every=False)
+    return {port: Number("", least=0).parse(node, what) for port, node in entries.items()}

@@ -6,7 +6,7 @@ from tickwire.runtime.engine.block cimport Block, first_tick
 
 INPUTS = {
     "x": Input("Any size."),
-    "initial": Setting("The x that it has settled on before the first tick. Default: that x.", None),
+    "initial": Setting("The x that it has settled on at the start. Default: the first x.", None),
 }
 OUTPUTS = {"y": Output("The filtered signal.")}
 

@@ -19,7 +19,7 @@ cdef class MinJerk(Block):
     inputs = {
         "x": Input("The goal.", direct=False),
         "time": Setting("Seconds, above zero.", direct=False),
-        "initial": Setting("y in the first tick. Default: the first x, which is then direct.", None),
+        "initial": Setting("The first y. Default: the first x, which is then direct.", None),
     }
     outputs = {
         "y": Output("The position."),

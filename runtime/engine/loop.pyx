@@ -25,7 +25,6 @@ cdef extern from * nogil:
     #define is_raised(flag) __atomic_load_n(flag, __ATOMIC_RELAXED)
     """
     int is_raised(int*)
-    void prefetch "__builtin_prefetch"(const void*)
 
 
 ctypedef int64_t (*Meter)() noexcept nogil
@@ -36,7 +35,6 @@ cdef struct Entry:
     int64_t is_device
 
 cdef enum:
-    LOOK_AHEAD = 12
     OCTAVES = 48
     BINS_PER_OCTAVE = 128
 
@@ -241,9 +239,6 @@ cdef class Loop:
         cdef Entry* entry
         for i in range(start, end):
             entry = self.entries + i
-            if i + LOOK_AHEAD < end:  # steps lie all over the heap, and large graphs miss the cache
-                prefetch(entry[LOOK_AHEAD].step)
-                prefetch(<char*>entry[LOOK_AHEAD].step + 64)
             if entry.gate != NULL and entry.gate[0] == 0:
                 continue
             if entry.is_device or self.meter != NULL:

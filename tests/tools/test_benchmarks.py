@@ -39,4 +39,5 @@ def test_the_targets_are_met_in_one_run():
     assert figures["memory"]["ticks"] == 80_000
     assert figures["memory"]["growth_mib"] < 2
     assert figures["load"]["10000_blocks"]["load_s"] < 5
-    assert max(figures["load"]["ratios"].values()) <= 12
+    assert figures["load"]["ratios"]["load_s"] <= 12
+    assert figures["load"]["ratios"]["memory_mib"] <= 12

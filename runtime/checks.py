@@ -54,8 +54,8 @@ class Checks(Block):
         value = compile_expression(code, self.condition, code.names, partial(self._signal, code))
         holds = FUNCTIONS["all"](code, value)
         code.write("holds", holds)
-        self.looked, self.held = s.state(), s.state()
-        self.first_time = s.state(initial=-1)
+        self.looked, self.held = s.tally(), s.tally()
+        self.first_time = s.tally(initial=-1)
         time, first_time = code.names["t"](), Operand.of(self.first_time)
         with code.only_if(code.elementwise(Op.LESS_EQUAL, code.constant(s["after"]), time)):
             code.assign(Operand.of(self.looked), code.constant(1), "")

@@ -22,6 +22,8 @@ from tickwire.runtime.sources import Source
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)")  # not a spreadsheet's error, such as #N/A
+_UNIT = re.compile(r"\[.*\]|\(.*\)|[-/^\d ]*((s|m|rad|N|kg|Hz)[-/^\d ]*)*")
 _MARKS = {"point": ".", "comma": ","}
 _SAMPLE_CHARACTERS = 200_000
 
@@ -198,13 +200,13 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
         cells = [cell.strip() for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not (has_numbers and cells[0].startswith("#")):
+        if cells and not (has_numbers and _COMMENT.match(cells[0])):
             has_numbers = has_numbers or _is_data(cells)
             yield Row(reader.line_num, cells)
 
 
 def _is_data(cells: list[str]) -> bool:
-    return not cells[0].startswith("#") and any(map(_NUMBER_LIKE.fullmatch, cells))
+    return not _COMMENT.match(cells[0]) and any(map(_NUMBER_LIKE.fullmatch, cells))
 
 
 def _dialect(text: str) -> tuple[str, int]:
@@ -248,12 +250,8 @@ def _first_data_row(rows: list[Row], width: int) -> int:
 
 def _pick_header(candidates: list[Row]) -> Row | None:
     """The last row of words, unless that one gives the units."""
-    named = [
-        row
-        for row in candidates
-        if not all(re.fullmatch(r"(\[.*\]|\(.*\))?", c) for c in row.cells)
-    ]
-    return named[-1] if named else None
+    named = [row for row in candidates if not all(_UNIT.fullmatch(c[:40]) for c in row.cells)]
+    return next(reversed(named or candidates[:1]), None)
 
 
 def _too_large(source: Source) -> LimitError:

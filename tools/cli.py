@@ -2,6 +2,7 @@
 
 import argparse
 import difflib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -93,6 +94,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from tickwire.runtime.errors import InputError
     from tickwire.tools import commands
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # users' names, on an ASCII terminal
     try:
         status: int = getattr(commands, options.command or "version")(options)
         sys.stdout.flush()

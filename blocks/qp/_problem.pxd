@@ -1,17 +1,8 @@
-from tickwire.blocks.qp._solver cimport Solver, Status
+from tickwire.blocks.qp._solver cimport Arrays, Solver, Status
 from tickwire.runtime.engine.block cimport Step
 
 
-cdef class Problem(Step):
-    cdef int n, m
-    cdef double* hessian
-    cdef double* gradient
-    cdef double* rows
-    cdef double* lower
-    cdef double* upper
-    cdef double* x
-    cdef double* multipliers
-
+cdef class Problem(Arrays):
     cdef Solver solver, elastic
     cdef tuple names
     cdef str on_failure

@@ -1,11 +1,11 @@
+from tickwire.blocks.qp._solver import Arrays
 from tickwire.runtime.declare import Output, Parameter
-from tickwire.runtime.engine.block import Step
 from tickwire.runtime.plan.setup import Setup
 
 PARAMETERS: dict[str, Parameter]
 OUTPUTS: dict[str, Output]
 
-class Problem(Step):
+class Problem(Arrays):
     def __init__(self, s: Setup, n: int, names: list[str]) -> None: ...
     def explain(self) -> str: ...
     def warnings(self) -> list[str]: ...

@@ -6,7 +6,7 @@ from tickwire.runtime.signal_type import labelled
 
 from libc.math cimport INFINITY, fabs, isfinite, isnan, sqrt
 
-from tickwire.blocks.qp._solver cimport Solver, Status
+from tickwire.blocks.qp._solver cimport Arrays, Solver, Status
 from tickwire.runtime.engine.block cimport Step, copy, fill
 
 PARAMETERS = {
@@ -41,34 +41,27 @@ _CAUSES = (
 )
 
 
-cdef class Problem(Step):
+cdef class Problem(Arrays):
     """The block fills in the Hessian's lower triangle, the gradient, the rows and the bounds."""
 
     def __init__(self, s, n, names):
         from tickwire.blocks.qp._daqp import Daqp
 
         m = len(names)
-        self.n, self.m, self.names, self.on_failure = n, m, tuple(names), s["on_failure"]
+        Arrays.__init__(self, s, n, m)
+        self.names, self.on_failure = tuple(names), s["on_failure"]
         self.faults, self.holds = self.on_failure == "fault", self.on_failure == "hold"
         backend = Daqp
         if s["solver"] == "osqp":
             from tickwire.blocks.qp._osqp import Osqp as backend
         self.solver = backend(s, n, m, max_iterations=s["max_iterations"], tolerance=s["tolerance"])
         self.elastic = Daqp(s, n, m, soft=True)
-        self.bind(&self.hessian, s.scratch(n * n))
-        self.bind(&self.gradient, s.scratch(n))
-        self.bind(&self.rows, s.scratch(m * n))
-        self.bind(&self.lower, s.scratch(m))
-        self.bind(&self.upper, s.scratch(m))
-        self.bind(&self.x, s.scratch(n))
-        self.bind(&self.multipliers, s.scratch(m))
         self.bind(&self.scales, s.scratch(n))
         self.bind(&self.status, s.output("status"))
         self.bind(&self.iterations, s.output("iterations"))
         self.bind(&self.active, s.output("active", labelled(names)) if m else s.scratch(1))
-        self.bind(&self.failures, s.state(3))  # how many; the first one's time and status
-        self.bind(&self.first_conflict, s.state(m))
-        s.helper(self)
+        self.bind(&self.failures, s.tally(3))  # how many; the first one's time and status
+        self.bind(&self.first_conflict, s.tally(m))
 
     def explain(self):
         """What went wrong first."""

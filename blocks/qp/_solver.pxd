@@ -5,9 +5,8 @@ cpdef enum Status:
     SOLVED, INFEASIBLE, OUT_OF_ITERATIONS, NOT_CONVEX, UNBOUNDED, NOT_FINITE, NUMERICAL_TROUBLE
 
 
-cdef class Solver(Step):
-    cdef int n, m, iterations, max_iterations
-    cdef double tolerance
+cdef class Arrays(Step):
+    cdef int n, m
     cdef double* hessian
     cdef double* gradient
     cdef double* rows
@@ -15,4 +14,9 @@ cdef class Solver(Step):
     cdef double* upper
     cdef double* x
     cdef double* multipliers
+
+
+cdef class Solver(Arrays):
+    cdef int iterations, max_iterations
+    cdef double tolerance
     cdef Status solve(self) noexcept nogil

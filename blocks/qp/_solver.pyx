@@ -1,17 +1,16 @@
-"""What every QP solver looks like from a block."""
+"""A QP's numbers, and what every solver looks like from a block."""
 
 from tickwire.runtime.engine.block cimport Step
 
 
-cdef class Solver(Step):
-    """Minimises x' hessian x / 2 + gradient' x, where lower <= rows x <= upper.
+cdef class Arrays(Step):
+    """Minimise x' hessian x / 2 + gradient' x, where lower <= rows x <= upper.
 
     At the answer, hessian x + gradient + rows' multipliers = 0.
     """
 
-    def __init__(self, s, n, m, *, max_iterations, tolerance):
+    def __init__(self, s, n, m):
         self.n, self.m = n, m
-        self.max_iterations, self.tolerance = max_iterations, tolerance
         self.bind(&self.hessian, s.scratch(n * n))
         self.bind(&self.gradient, s.scratch(n))
         self.bind(&self.rows, s.scratch(m * n))
@@ -20,6 +19,12 @@ cdef class Solver(Step):
         self.bind(&self.x, s.scratch(n))
         self.bind(&self.multipliers, s.scratch(m))
         s.helper(self)
+
+
+cdef class Solver(Arrays):
+    def __init__(self, s, n, m, *, max_iterations, tolerance):
+        Arrays.__init__(self, s, n, m)
+        self.max_iterations, self.tolerance = max_iterations, tolerance
 
     cdef Status solve(self) noexcept nogil:
         return NUMERICAL_TROUBLE

@@ -125,7 +125,7 @@ def versioned(root: Node, what: str) -> dict[str, Node]:
         raise InputError(f"{what} needs the line 'tickwire: {FORMAT}', its format", root.at)
     version = entries["tickwire"]
     if version.value != FORMAT or version.value is True:
-        cause = f"format {version.plain()!r} is not known; this release reads format {FORMAT}"
+        cause = f"format {version.plain()!r} is not known; this release reads 'tickwire: {FORMAT}'"
         raise InputError(cause, version.at)
     return entries
 

@@ -67,7 +67,7 @@ class Linker:
                 self._writers[setup.outputs[port].address] = task, f"{leaf.name}.{port}"
         self.tasks += tasks.values()
         for gating in leaf.gating.outward() if leaf.gating else ():
-            self._spans[gating] += [(region, True) for region in setup.states]
+            self._spans[gating] += [(r, True) for r in setup.states if r not in setup.tallies]
             self._spans[gating] += [(region, False) for region in setup.outputs.values()]
         return list(zip(stages, tasks.values(), strict=True))
 

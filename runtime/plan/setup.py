@@ -79,6 +79,7 @@ class Setup:
         self.requests: dict[str, Request] = {}
         self.outputs: dict[str, Region] = {}
         self.states: list[Region] = []
+        self.tallies: list[Region] = []
         self.stages: list[Stage] = []
         self.updates: list[Step] = []
         self.helpers: list[Step] = []
@@ -218,6 +219,11 @@ class Setup:
         zone = Zone.DEVICE_STATE if self.leaf.type.device else Zone.STATE
         self.states.append(self.memory.allocate(zone, _as_type(kind), initial))
         return self.states[-1]
+
+    def tally(self, kind: SignalType | int = SCALAR, initial: ArrayLike | None = None) -> Region:
+        """State that records the whole run, so resetting a subsystem leaves it alone."""
+        self.tallies.append(self.state(kind, initial))
+        return self.tallies[-1]
 
     def constant(self, values: ArrayLike, kind: SignalType | None = None) -> Region:
         if kind is None:

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
+import tickwire
+
 COUNTER = """
     inputs: {x: 1}
     blocks: {total: {type: integrator, in: {x: x}}}
@@ -123,3 +125,9 @@ def test_a_controller_that_comes_back_starts_from_the_measurement_with_no_jump(s
     assert_array_equal(result["q_ref"][3000], result["q"][3000])
     assert np.abs(result["raw"][3000] - result["tau"][2999]).max() > 1.5
     assert np.abs(np.diff(result["tau"], axis=0)).max() < 0.2
+
+
+def test_resetting_a_subsystem_does_not_make_it_forget_a_failed_check(shop):
+    shop.part("part.yaml", "checks: {late: t > 0.1}")
+    graph = shop.load("blocks: {on: {type: step, time: 0.5}, p: {type: part.yaml, reset: on.y}}")
+    assert tickwire.run(graph, 1).status == "failed"

@@ -12,6 +12,7 @@ def test_the_chain_computes_the_product_of_its_gains():
     gains = np.random.default_rng(0).uniform(0.9, 1.1, 20)
     expected = np.sin(2 * np.pi * 0.37 * 0.099) * gains.prod()
     assert figures["tickwire_us"]["result"] == pytest.approx(expected)
+    assert figures["user_block_us"]["result"] == figures["tickwire_us"]["result"]
 
 
 def test_the_step_and_memory_benchmarks_report_their_figures():

@@ -5,29 +5,21 @@ from __future__ import annotations
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from tickwire.runtime import limits
-from tickwire.runtime.atomic import require_writable
 from tickwire.runtime.checks import Verdict
-from tickwire.runtime.engine.ring import Ring
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Fault, Graph
 from tickwire.runtime.language.recipe import PathLike
-from tickwire.runtime.log.header import Header, Rows, digest_keys, lay_out_row
-from tickwire.runtime.log.tables import Collector, TableWriter
-from tickwire.runtime.log.writer import LogWriter
+from tickwire.runtime.log.recorder import Recorder
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import whole_ticks
 
 Progress = Callable[[int, int | None], None]
-SNAPSHOT_TICKS = 1000
-_BATCH_BYTES = 256 << 10
-_RING_BATCHES = 32
-_PACED_BATCH_SECONDS = 0.25
 
 
 @dataclass
@@ -82,7 +74,7 @@ def run(
     loop = graph.plan.loop
     graph.reset()
     with ExitStack() as cleanup:
-        recorder = _Recorder(graph, realtime, log, out, keep, cleanup)
+        recorder = Recorder(graph, realtime, log, out, keep, cleanup)
         thread = threading.Thread(
             target=loop.run, args=(limits.TICKS if ticks is None else ticks, realtime)
         )
@@ -108,7 +100,12 @@ def run(
             result.status = "failed"
         elif ticks is None:
             result.status = "stopped"
-        recorder.finish(result, is_complete=is_complete)
+        if recorder.sinks and loop.recording_was_cut:
+            is_complete = False
+            result.warnings.append(f"recording fell behind, and ends at tick {recorder.tick}")
+        ending = {"status": result.status, "fault": result.fault and str(result.fault)}
+        result.log, result.out = recorder.finish(ending, is_complete=is_complete)
+        result.arrays = recorder.collector.arrays() if recorder.collector else {}
     return result
 
 
@@ -119,82 +116,6 @@ def _tick_count(graph: Graph, duration: float | None) -> int | None:
     if not 0 <= duration * graph.rate <= limits.TICKS:
         raise InputError(f"the duration must be from 0 to {limits.TICKS / graph.rate:g} seconds")
     return whole_ticks(duration * graph.rate)
-
-
-class _Recorder:
-    """Batches have a fixed number of ticks, so that two runs write the same bytes."""
-
-    def __init__(
-        self,
-        graph: Graph,
-        paced: bool,
-        log: PathLike | None,
-        out: PathLike | None,
-        keep: bool,
-        cleanup: ExitStack,
-    ) -> None:
-        self.loop, self.paced, self.tick = graph.plan.loop, paced, 0
-        columns, indices = lay_out_row(graph, with_devices=log is not None)
-        self.log = self.table = self.rows = self.snapshots = None
-        self.collector = Collector(graph.rate, columns.outputs) if keep else None
-        if log is not None:
-            require_writable(Path(log), ".mcap")
-        if out is not None:
-            table = TableWriter(Path(out), graph.rate, columns.outputs)
-            self.table = cleanup.enter_context(closing(table))
-        if log is not None:
-            writer = LogWriter(Path(log), Header.of(graph, columns), graph.recipe.source.store)
-            self.log = cleanup.enter_context(closing(writer))
-        self.sinks = [sink for sink in (self.log, self.table, self.collector) if sink]
-        self.batch = max(min(_BATCH_BYTES // (8 * columns.width), 8 * SNAPSHOT_TICKS), 1)
-        capacity = self.batch * _RING_BATCHES
-        if paced:
-            self.batch = max(min(self.batch, int(graph.rate * _PACED_BATCH_SECONDS)), 1)
-        if self.sinks:
-            self.rows = Ring(capacity, columns.width)
-            # At most a fifth of the log goes to snapshots, however large the state.
-            period = SNAPSHOT_TICKS * (
-                1 + 4 * graph.controller_size // (SNAPSHOT_TICKS * columns.width)
-            )
-            if self.log:
-                self.snapshots = Ring(capacity // period + 2, 1 + graph.controller_size)
-            keys = digest_keys(graph, graph.signals if self.log else ())
-            self.loop.record(self.rows, indices, keys, self.snapshots, period)
-            self.period = period
-            cleanup.callback(self.loop.record, None)
-
-    def drain(self, *, whole_batches: bool) -> bool:
-        """Pass on one batch if there is one, or else all that is left. True if there was any."""
-        found = False
-        while self.rows is not None and len(self.rows) >= (self.batch if whole_batches else 1):
-            self._pass_on(self.rows.take(self.batch))
-            found = True
-            if whole_batches:
-                break
-        return found
-
-    def _pass_on(self, rows: Rows) -> None:
-        if self.log and self.snapshots is not None:
-            due = range(-self.tick % self.period, len(rows), self.period)
-            for snapshot in self.snapshots.take(len(due)):
-                self.log.add_snapshot(snapshot)
-        for sink in self.sinks:
-            sink.add_rows(self.tick, rows)
-        if self.log and self.paced:
-            self.log.flush()
-        self.tick += len(rows)
-
-    def finish(self, result: Result, *, is_complete: bool) -> None:
-        if self.rows is not None and self.loop.recording_was_cut:
-            is_complete = False
-            result.warnings.append(f"recording fell behind the loop, and ends at tick {self.tick}")
-        if self.collector:
-            result.arrays = self.collector.arrays()
-        if self.log:
-            ending = {"status": result.status, "fault": result.fault and str(result.fault)}
-            result.log = self.log.finish(self.tick, ending, replace=is_complete)
-        if self.table:
-            result.out = self.table.finish(replace=is_complete)
 
 
 @contextmanager

@@ -9,7 +9,8 @@ from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import SCALAR, labelled
-from tickwire.runtime.table_file import TableFile, read_table
+from tickwire.runtime.tables import read_table
+from tickwire.runtime.tables.table_file import TableFile
 
 _TIME = re.compile(r"(t|time)(\s*[\[(_]s[\])]?)?", re.IGNORECASE)
 

@@ -1,13 +1,10 @@
-"""Tables of numbers from users: NPZ, and CSV however a spreadsheet or a person saved it."""
+"""CSV, however a spreadsheet or a person saved it."""
 
 from __future__ import annotations
 
 import csv
 import io
-import math
 import re
-import zipfile
-import zlib
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tickwire.runtime import limits
-from tickwire.runtime.errors import InputError, LimitError, Location
+from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.plan.memory import Floats
-from tickwire.runtime.signal_type import SignalType
 from tickwire.runtime.sources import Source
+from tickwire.runtime.tables.table_file import TableFile, too_large
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
@@ -33,88 +30,7 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-class TableFile:
-    """Named columns. A column is only read, and only has to hold numbers, if it is asked for."""
-
-    names: list[str]
-    length: int
-
-    def __init__(self, source: Source) -> None:
-        self.source = source
-
-    def location(self, row: int) -> Location:
-        return Location(self.source)
-
-    def column(self, name: str) -> Floats:
-        values = self._read(name)
-        if not np.isfinite(values).all():
-            row = int(np.isfinite(values).argmin())
-            cause = f"row {row + 1} of column '{name}' is {values[row]}, not a finite number"
-            raise InputError(cause, self.location(row))
-        return values
-
-    def _read(self, name: str) -> Floats:
-        raise NotImplementedError
-
-
-def read_table(source: Source, at: Location | None, decimal: str | None = None) -> TableFile:
-    if source.read(at).startswith(b"PK\x03\x04"):
-        return _Npz(source, at)
-    return _Csv(source, at, decimal)
-
-
-class _Npz(TableFile):
-    def __init__(self, source: Source, at: Location | None) -> None:
-        super().__init__(source)
-        self._labels: dict[str, tuple[str, ...]] = {}
-        try:
-            arrays = dict(self._arrays(source.read(at)))
-        except (ValueError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
-            raise InputError(
-                f"this is not an NPZ file of numbers: {error}", Location(source)
-            ) from None
-        if not arrays:
-            raise InputError(
-                "this holds no array of numbers; save a sheet as CSV", Location(source)
-            )
-        self.length = len(arrays["t"]) if "t" in arrays else max(map(len, arrays.values()))
-        self._columns = {
-            element: values
-            for name, array in arrays.items()
-            if len(array) == self.length
-            for element, values in zip(
-                SignalType(array.shape[1:], labels=self._labels.get(name, ())).element_names(name),
-                array.reshape(self.length, -1).T,
-                strict=True,
-            )
-        }
-        self.names = list(self._columns)
-
-    def _arrays(self, data: bytes) -> Iterator[tuple[str, Floats]]:
-        """Headers are read first, since NumPy would allocate whatever size one claims."""
-        total = 0
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            for name in (name for name in archive.namelist() if name.endswith(".npy")):
-                with archive.open(name) as file:
-                    is_old = np.lib.format.read_magic(file) == (1, 0)
-                    read = np.lib.format.read_array_header_1_0
-                    shape, _, kind = (read if is_old else np.lib.format.read_array_header_2_0)(file)
-                    if kind.kind not in "biuf" or not 1 <= len(shape) <= 3 or not math.prod(shape):
-                        continue
-                    total += math.prod(shape)
-                    if total > limits.TABLE_NUMBERS or math.prod(shape[1:]) > limits.TABLE_COLUMNS:
-                        raise _too_large(self.source)
-                    file.seek(0)
-                    labels = archive.getinfo(name).comment.decode(errors="replace").splitlines()
-                    if (len(labels),) == shape[1:]:
-                        self._labels[name.removesuffix(".npy")] = tuple(labels)
-                    yield name.removesuffix(".npy"), np.lib.format.read_array(file).astype(float)
-
-    def _read(self, name: str) -> Floats:
-        return self._columns[name]
-
-
-class _Csv(TableFile):
+class CsvFile(TableFile):
     def __init__(self, source: Source, at: Location | None, decimal: str | None) -> None:
         super().__init__(source)
         text = source.text(at).replace("\u2212", "-").replace("\xa0", " ").replace("\u202f", " ")
@@ -122,7 +38,7 @@ class _Csv(TableFile):
         if not width:
             raise InputError("this has no rows of numbers", Location(source, 1))
         if width > limits.TABLE_COLUMNS or width * text.count("\n") > limits.TABLE_NUMBERS:
-            raise _too_large(source)
+            raise too_large(source)
         try:
             rows = list(_rows(text, delimiter))
         except csv.Error as error:
@@ -252,8 +168,3 @@ def _pick_header(candidates: list[Row]) -> Row | None:
     """The last row of words, unless that one gives the units."""
     named = [row for row in candidates if not all(_UNIT.fullmatch(c[:40]) for c in row.cells)]
     return next(reversed(named or candidates[:1]), None)
-
-
-def _too_large(source: Source) -> LimitError:
-    sizes = f"{limits.TABLE_NUMBERS:,} numbers or {limits.TABLE_COLUMNS:,} columns"
-    return LimitError(f"this table is over the limit of {sizes}", Location(source))

@@ -1,0 +1,39 @@
+"""What a table of numbers offers, whatever its format."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from tickwire.runtime import limits
+from tickwire.runtime.errors import InputError, LimitError, Location
+from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.sources import Source
+
+
+class TableFile:
+    """Named columns. A column is only read, and only has to hold numbers, if it is asked for."""
+
+    names: list[str]
+    length: int
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+
+    def location(self, row: int) -> Location:
+        return Location(self.source)
+
+    def column(self, name: str) -> Floats:
+        values = self._read(name)
+        if not np.isfinite(values).all():
+            row = int(np.isfinite(values).argmin())
+            cause = f"row {row + 1} of column '{name}' is {values[row]}, not a finite number"
+            raise InputError(cause, self.location(row))
+        return values
+
+    def _read(self, name: str) -> Floats:
+        raise NotImplementedError
+
+
+def too_large(source: Source) -> LimitError:
+    sizes = f"{limits.TABLE_NUMBERS:,} numbers or {limits.TABLE_COLUMNS:,} columns"
+    return LimitError(f"this table is over the limit of {sizes}", Location(source))

@@ -145,11 +145,11 @@ def replay(
     """
     opened = Log(log)
     original = opened.recipe(trust_code=trust_code)
-    recipe = original
+    recipe = opened.recipe(trust_code=trust_code)  # its own files, which a change may replace
     if graph is not None:
         source = find_graph(graph)
         source.store.update(original.source.store)
-        recipe = replace(original, source=source)
+        recipe = replace(recipe, source=source)
     recipe = recipe.changed(params, param_files)
     is_changed = graph is not None or recipe.changes != original.changes
     comparison = _Comparison(opened, recipe, original if is_changed else None)

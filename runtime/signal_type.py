@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -27,12 +28,12 @@ class SignalType:
     def size(self) -> int:
         return math.prod(self.shape)
 
-    def computed(self, unit: str = "") -> SignalType:
+    def computed(self) -> SignalType:
         """The type of arithmetic on this one: a twist times a gain need not be a twist."""
         kind = JOINTS if self.kind == JOINTS else ""
-        if (kind, unit) == (self.kind, self.unit):
+        if kind == self.kind and not self.unit:
             return self
-        return replace(self, kind=kind, unit=unit)
+        return replace(self, kind=kind, unit="")
 
     def finite(self) -> SignalType:
         """The type of a result that infinite bounds cannot reach."""
@@ -102,36 +103,25 @@ def broadcast(types: Sequence[SignalType]) -> SignalType:
 
     Raises `MismatchError` for the first two that do not.
     """
-    largest = [i for i, one in enumerate(types) if one.size != 1] or range(len(types))
-    result, foreign_joints = types[largest[0]], False
-    framed = largest[0]
-    for i in largest[1:]:
-        other = types[i]
-        if other == result:
-            continue
-        if not other.fits(result):
-            raise MismatchError(largest[0], i)
-        if result.frame and other.frame and result.frame != other.frame:
-            raise MismatchError(framed, i)
-        if other.frame:
-            framed = i
-        if result.kind == other.kind == JOINTS and set(result.labels) != set(other.labels):
-            foreign_joints = True
-        frame = result.frame or other.frame
-        is_richer = (other.kind == JOINTS, bool(other.kind), len(other.labels), len(other.shape))
-        if is_richer > (
-            result.kind == JOINTS,
-            bool(result.kind),
-            len(result.labels),
-            len(result.shape),
-        ):
-            result = other
-        result = replace(result, frame=frame)
-    if foreign_joints:  # such as left arm minus right arm, which goes by position
-        result = SignalType(result.shape)
-    if not result.unbounded and any(one.unbounded for one in types):
-        result = replace(result, unbounded=True)
-    return result
+    # Each distinct type, by where it first stands.
+    arrays = {one: types.index(one) for one in types if one.size != 1}
+    for first, second in itertools.combinations(arrays, 2):
+        frames = {first.frame, second.frame} - {""}
+        orders = {one.kind for one in (first, second) if one.kind.startswith("quaternion")}
+        if not first.fits(second) or len(frames) > 1 or len(orders) > 1:
+            raise MismatchError(arrays[first], arrays[second])
+    result = max(arrays or types, key=_richness)
+    if len({frozenset(one.labels) for one in arrays if one.kind == JOINTS}) > 1:
+        result = SignalType(result.shape)  # such as left arm minus right arm: by position
+    frame = next((one.frame for one in arrays if one.frame), "")
+    unbounded = any(one.unbounded for one in types)
+    if (frame, unbounded) == (result.frame, result.unbounded):
+        return result
+    return replace(result, frame=frame, unbounded=unbounded)
+
+
+def _richness(kind: SignalType) -> tuple[bool, bool, int, int]:
+    return kind.kind == JOINTS, bool(kind.kind), len(kind.labels), len(kind.shape)
 
 
 class MismatchError(Exception):

@@ -17,6 +17,8 @@ _MARKS = (
 def decode(data: bytes, at: Location) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending."""
     encoding = _detect(data)
+    if b"\0" in data and not encoding.startswith(("utf-16", "utf-32")):
+        raise InputError("this is a binary file, not text", at._replace(line=1))
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -24,8 +26,6 @@ def decode(data: bytes, at: Location) -> str:
         raise InputError(
             f"this is not valid {encoding} text; save the file as UTF-8", at._replace(line=line)
         ) from None
-    if "\0" in text:
-        raise InputError("this is a binary file, not text", at._replace(line=1))
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
 

@@ -123,6 +123,9 @@ class _Builder:
             if not isinstance(key, yaml.ScalarEvent):
                 raise InputError("a key must be a word; quote a pattern that starts with *", at)
             child = self.node(next(self.events), depth + 1, at)
+            if child.value is None and key.value.count(")") > key.value.count("("):
+                cause = f"YAML split an expression at a comma, before '{key.value[:40]}'"
+                raise InputError(f"{cause}; inside {{...}}, put it in quotes", at)
             first = entries.setdefault(key.value, child)
             if first is not child:
                 cause = f"duplicate key '{key.value}'; it was first given at {first.key_at}"

@@ -122,9 +122,9 @@ class Setup:
         """Whether the input is given by names or patterns, and so has no size of its own."""
         return isinstance(self.wire(port), ByName)
 
-    def connect(self, port: str, node: Node, *, is_literal: bool = False) -> None:
-        """Give an input a wire or a value that is written somewhere other than `in:`."""
-        self._wires[port] = node, None if is_literal else self.leaf.scope
+    def connect(self, port: str, node: Node) -> None:
+        """Give an input a wire that is written somewhere other than `in:`."""
+        self._wires[port] = node, self.leaf.scope
 
     def type_of(self, *ports: str) -> SignalType:
         """The type that these inputs have in common: scalars spread, and the rest must agree."""
@@ -154,7 +154,7 @@ class Setup:
         except MismatchError as error:
             names = [*(f"{port} ({value.text})" for port, value in known.items()), "another input"]
             first, second = (min(i, len(known)) for i in (error.first, error.second))
-            aspect = "frame" if types[error.first].fits(types[error.second]) else "size"
+            aspect = "type" if types[error.first].fits(types[error.second]) else "size"
             cause = f"{names[first]} has {types[error.first]}"
             cause += f", but {names[second]} has {types[error.second]}"
             raise self.error(f"{aspect} mismatch: {cause}", [*known, ""][second]) from None

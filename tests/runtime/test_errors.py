@@ -30,6 +30,7 @@ MISTAKES = {
     "element": ("hand.position", "hand.position.w", 13, "unknown element 'w'", "x, y, z"),
     "index": ("hand.position", '"hand.position[3]"', 13, "out of range", "0 to 2"),
     "unquoted": ("x: loud.y", "x: loud.y[0]", 9, "not valid YAML", "quote"),
+    "comma": ("gain: 2", "gain: max(1, 2)", 8, "split an expression at a comma", "quotes"),
     "duplicate": ("  last:", "  loud:", 9, "duplicate key 'loud'", "graph.yaml:8"),
     "size": ("q: ease.y", "q: loud.y", 12, "hand.q takes size 3", "loud.y has size 1"),
     "sizes": ("[0, 0, 0]", "[0, 0]", 11, "goal.y) has size 3", "has size 2"),
@@ -132,3 +133,19 @@ def test_a_wire_of_the_wrong_frame_or_type_is_refused(shop):
     assert "frame mismatch: pd.twist takes size 6 (twist, world" in shop.error(
         body, {"axes": "local"}
     )
+
+
+def test_an_element_wise_block_does_not_mix_quaternion_orders(shop):
+    body = """
+        params: {order: wxyz}
+        blocks:
+          turn: {type: convert_rotation, in: {rpy: [1, 2, 3]}}
+          pick:
+            type: switch
+            in:
+              condition: 1
+              if_true: turn.quaternion_wxyz
+              if_false: turn.quaternion_${order}
+    """
+    shop.load(body)
+    assert "type mismatch" in shop.error(body, {"order": "xyzw"})

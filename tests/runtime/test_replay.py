@@ -100,6 +100,13 @@ def test_another_graph_is_compared_on_what_both_have(shop, old, new, signal):
     assert (difference and difference.signal) == signal
 
 
+def test_an_edited_parameter_file_is_compared_with_the_logged_one(shop):
+    log, tuned = shop.folder / "run.mcap", shop.write("tuned.yaml", "after: 2")
+    shop.cli("run", shop.graph(LATE_CHANGE), "--duration", 1, "--params", tuned, "--log", log)
+    tuned.write_text("after: 3")
+    assert tickwire.replay(log, param_files=[tuned]).difference.signal == "jump.y"
+
+
 def test_a_log_replays_with_no_other_file_and_no_simulator(shop):
     project = shutil.copytree(shipped_folder(), shop.folder / "project")
     tuned, log = shop.write("project/tuned.yaml", "stiffness: 30"), shop.folder / "run.mcap"

@@ -23,7 +23,7 @@ acceptance: build .venv/test.done
 lint: build .venv/lint.done
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/cython-lint runtime blocks hardware tools tests
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint runtime blocks hardware tools tests
 	$(BIN)/mypy
 
 docs: build

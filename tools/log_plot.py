@@ -15,6 +15,7 @@ from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.header import column
 from tickwire.runtime.log.reader import Log
 from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.plan.planner import Tap
 from tickwire.runtime.signal_type import SignalType
 
 MOST_PANELS, MOST_LINES = 24, 100
@@ -42,7 +43,10 @@ class Envelope:
     def line(self) -> tuple[Floats, Floats]:
         """Ticks and values of a line that visits both extremes of each bin."""
         count = math.ceil(self.ticks / self.ticks_per_bin)
-        values = np.stack([self.low[:count], self.high[:count]], axis=1).reshape(2 * count, -1)
+        low, high = self.low[:count], self.high[:count]
+        falls = np.diff(low + high, axis=0, prepend=(low + high)[:1]) < 0
+        ends = np.where(falls, high, low), np.where(falls, low, high)
+        values = np.stack(ends, axis=1).reshape(2 * count, -1)
         return np.repeat(np.arange(count, dtype=float) * self.ticks_per_bin, 2), values
 
 
@@ -58,7 +62,7 @@ def plot(log: PathLike, out: PathLike, signals: Sequence[str] = ()) -> list[str]
     references = {
         name: f"{name}_ref"
         for name in asked
-        if f"{name}_ref" in outputs and outputs[f"{name}_ref"].type.fits(outputs[name].type)
+        if not name.endswith("_ref") and _is_paired(outputs[name], outputs.get(f"{name}_ref"))
     }
     panels = [name for name in asked if name not in references.values()]
     if len(panels) > MOST_PANELS or any(outputs[name].type.size > MOST_LINES for name in panels):
@@ -82,6 +86,13 @@ def plot(log: PathLike, out: PathLike, signals: Sequence[str] = ()) -> list[str]
         with atomic_write(path) as file:
             figure.savefig(file, format=path.suffix.lower()[1:], dpi=110)
     return opened.warnings()
+
+
+def _is_paired(own: Tap, reference: Tap | None) -> bool:
+    """Lines share colours by position, so joints in another order get a panel of their own."""
+    if reference is None or not reference.type.fits(own.type):
+        return False
+    return len({own.type.labels, reference.type.labels} - {()}) < 2
 
 
 def _draw(

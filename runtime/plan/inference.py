@@ -68,7 +68,7 @@ class Inference:
             self.placed[leaf] = Placed(self._set_up(leaf, setup), setup)
         except Pending as pending:
             self.memory.undo(sizes, regions, _UNDONE_ZONES)
-            self._waiting[leaf] = pending
+            self._waiting[leaf] = pending.with_traceback(None)  # frees the attempt's frames
             for wait in pending.waits:
                 self._waiters[wait.leaf].append(leaf)
             if len(self.wiring.ports.get(leaf, ())) > typed:

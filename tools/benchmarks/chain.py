@@ -1,5 +1,6 @@
 """A chain of scalar gains: the cost of a block, beside Drake's and a user's own."""
 
+import math
 import tempfile
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from tickwire.runtime.graph import Graph, load
 from tickwire.runtime.runner import run
-from tickwire.tools.benchmarks.peers import ROUNDS, Figures, run_peer, typical
+from tickwire.tools.benchmarks.peers import ROUNDS, Figures, run_peer, times_as_fast, typical
 
 _RATE = 1000
 _OWN_GAIN = """
@@ -59,6 +60,7 @@ def measure(peers: Path | None, count: int = 1000, ticks: int = 20_000) -> Figur
         "user_block_us": {**typical(own), "result": float(own_graph[f"g{count}.y"])},
     }
     if peers:
-        figures["drake_us"] = typical(theirs)
-        figures["times_as_fast"] = figures["drake_us"]["median"] / figures["tickwire_us"]["median"]
+        drake = figures["drake_us"] = typical(theirs)
+        agrees = math.isclose(drake["result"], figures["tickwire_us"]["result"])
+        figures["times_as_fast"] = times_as_fast(typical(ours), drake, did_the_work=agrees)
     return figures

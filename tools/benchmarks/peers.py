@@ -16,7 +16,7 @@ Figures = dict[str, Any]
 def run_peer(folder: Path, peer: str, task: dict[str, Any]) -> Figures:
     """Run `_on_<peer>.py` on a task, after installing the peer under `folder` if need be."""
     python, mark = folder / peer / "bin" / "python", folder / peer / REQUIREMENTS[peer]
-    if not mark.exists():
+    if not (mark.exists() and python.exists()):
         print(f"installing {REQUIREMENTS[peer]} in {folder / peer}", file=sys.stderr)
         _call([sys.executable, "-m", "venv", folder / peer])
         _call([python, "-m", "pip", "install", "--quiet", REQUIREMENTS[peer]])
@@ -35,6 +35,12 @@ def _call(command: list[str | Path], text: str = "") -> str:
     if done.returncode:
         raise InputError(f"'{' '.join(map(str, command))}' failed: {done.stderr[-1000:]}")
     return done.stdout
+
+
+def times_as_fast(ours: Figures, theirs: Figures, *, did_the_work: bool) -> float:
+    if not did_the_work:
+        raise InputError(f"the peer's answer is wrong, so its time means nothing: {theirs}")
+    return float(theirs["median"] / ours["median"])
 
 
 def typical(rounds: list[Figures]) -> Figures:

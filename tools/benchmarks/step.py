@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 from tickwire.runtime.engine.loop import NANOSECONDS
 from tickwire.runtime.graph import Graph, load
 from tickwire.runtime.runner import run
-from tickwire.tools.benchmarks.peers import ROUNDS, Figures, run_peer, typical
+from tickwire.tools.benchmarks.peers import ROUNDS, Figures, run_peer, times_as_fast, typical
 
 
 def measure(peers: Path | None, seconds: float = 30, rounds: int = ROUNDS) -> Figures:
@@ -21,8 +21,9 @@ def measure(peers: Path | None, seconds: float = 30, rounds: int = ROUNDS) -> Fi
     figures: Figures = {"tickwire_us": typical(ours), "with_osqp_us": with_osqp.tick_us}
     figures["slowest_blocks_us"] = _slowest_blocks(graph, round(seconds * graph.rate))
     if peers:
-        figures["placo_us"] = typical(theirs)
-        figures["times_as_fast"] = figures["placo_us"]["median"] / figures["tickwire_us"]["median"]
+        placo = figures["placo_us"] = typical(theirs)
+        stands = abs(placo["load_over_weight"] - 1) < 0.05
+        figures["times_as_fast"] = times_as_fast(typical(ours), placo, did_the_work=stands)
     return figures
 
 

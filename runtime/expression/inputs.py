@@ -20,14 +20,18 @@ class BlockCode(Code):
         super().__init__(s.memory, s.leaf.at)
         self.setup = s
         self.reads: set[str] = set()
-        self.names: dict[str, Callable[[], Operand]] = {
-            "t": lambda: Operand.of(s.memory.time),
-            "dt": lambda: self.constant(s.dt),
-        }
         for port in s.wired:
             require_free_name(port, s.leaf.wires[port])
             s.has(port)
-            self.names[port] = partial(self.input, port)
+
+    @property
+    def names(self) -> dict[str, Callable[[], Operand]]:
+        """Not stored: these refer back to the code, and cycles slow the load of large graphs."""
+        return {
+            "t": lambda: Operand.of(self.memory.time),
+            "dt": lambda: self.constant(self.setup.dt),
+            **{port: partial(self.input, port) for port in self.setup.wired},
+        }
 
     def input(self, port: str) -> Operand:
         self.reads.add(port)

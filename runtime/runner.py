@@ -89,7 +89,8 @@ def run(
         finally:
             loop.stop()
             thread.join()
-        recorder.drain(whole_batches=False)
+        while recorder.drain(whole_batches=False):
+            pass
         is_complete = not graph.fault() and ticks in (None, graph.tick)
         result = Result.of(graph, "done", warnings=graph.warnings(), overruns=loop.overruns)
         if result.fault:

@@ -63,14 +63,11 @@ class Recorder:
             cleanup.callback(self.loop.record, None)
 
     def drain(self, *, whole_batches: bool) -> bool:
-        """Pass on one batch if there is one, or else all that is left. True if there was any."""
-        found = False
-        while self.rows is not None and len(self.rows) >= (self.batch if whole_batches else 1):
-            self._pass_on(self.rows.take(self.batch))
-            found = True
-            if whole_batches:
-                break
-        return found
+        """Pass on one batch, or part of one unless `whole_batches`. False if there was none."""
+        if self.rows is None or len(self.rows) < (self.batch if whole_batches else 1):
+            return False
+        self._pass_on(self.rows.take(self.batch))
+        return True
 
     def _pass_on(self, rows: Rows) -> None:
         if self.log and self.snapshots is not None:

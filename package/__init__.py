@@ -8,6 +8,10 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from tickwire.runtime.control.client import Control as Control
+    from tickwire.runtime.engine.device import DeviceError as DeviceError
+    from tickwire.tools.doctor import doctor as doctor
+    from tickwire.tools.serve_sim import serve_sim as serve_sim
     from tickwire.runtime.errors import InputError as InputError
     from tickwire.runtime.graph import Fault as Fault
     from tickwire.runtime.graph import Graph as Graph
@@ -27,6 +31,10 @@ if TYPE_CHECKING:
 
 _MODULES = {
     "InputError": "runtime.errors",
+    "DeviceError": "runtime.engine.device",
+    "Control": "runtime.control.client",
+    "doctor": "tools.doctor",
+    "serve_sim": "tools.serve_sim",
     "Fault": "runtime.graph",
     "Graph": "runtime.graph",
     "load": "runtime.graph",

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from tickwire.runtime.block_times import BlockTimes
 from tickwire.runtime.checks import Checks, Verdict
 from tickwire.runtime.engine.block import Block
+from tickwire.runtime.engine.device import Device
 from tickwire.runtime.errors import InputError, UnknownNameError, loading
 from tickwire.runtime.language.flatten import flatten
 from tickwire.runtime.language.recipe import PathLike, Recipe
-from tickwire.runtime.language.structure import Leaf
+from tickwire.runtime.language.structure import Leaf, Structure
 from tickwire.runtime.plan.inference import MakeBlock
-from tickwire.runtime.plan.memory import Floats, Zone
+from tickwire.runtime.plan.memory import Floats, Region, Zone
 from tickwire.runtime.plan.planner import Tap, make_plan
 from tickwire.runtime.sources import find_graph
 
@@ -58,10 +60,17 @@ def load(
 class Graph:
     """`graph["name"]` is the current value of an output, or of any `block.port`."""
 
-    def __init__(self, recipe: Recipe, make_block: MakeBlock = lambda leaf: leaf.type()) -> None:
-        self.recipe = recipe
+    def __init__(
+        self,
+        recipe: Recipe,
+        make_block: MakeBlock = lambda leaf: leaf.type(),
+        *,
+        structure: Structure | None = None,
+    ) -> None:
+        self.recipe, self.make_block = recipe, make_block
+        self._earlier_times = BlockTimes()
         with loading() as problems:
-            self.structure = flatten(recipe, problems)
+            self.structure = structure or flatten(recipe, problems)
             self.plan = make_plan(self.structure, make_block, problems)
         self.rate = self.structure.rate
         self.duration = self.structure.duration
@@ -81,6 +90,30 @@ class Graph:
 
     def blocks(self) -> Iterator[tuple[Leaf, Block]]:
         return ((leaf, self.plan.placed[leaf].block) for leaf in self.structure.leaves)
+
+    def drivers(self) -> dict[Leaf, Device]:
+        """The blocks that talk to real devices."""
+        blocks = self.blocks()
+        return {leaf: b for leaf, b in blocks if isinstance(b, Device) and not b.is_rehearsing}
+
+    @property
+    def needs_arming(self) -> bool:
+        return any(driver.commands for driver in self.drivers().values())
+
+    def events(self) -> dict[str, Region]:
+        """Where an event lands, for each block that takes them."""
+        inboxes = {leaf.name: placed.setup.inbox for leaf, placed in self.plan.placed.items()}
+        return {name: inbox for name, inbox in sorted(inboxes.items()) if inbox}
+
+    def become(self, other: Graph) -> None:
+        """Describe `other`, whose steps this graph's loop has just swapped with its own."""
+        self._earlier_times = self._earlier_times.plus(other.plan.loop, self.plan.owners)
+        self.recipe, self.structure = other.recipe, other.structure
+        self.plan = replace(other.plan, loop=self.plan.loop)
+
+    def block_times(self) -> dict[str, dict[str, float]]:
+        """Each block's microseconds, slowest first, while the loop's meter is a clock."""
+        return self._earlier_times.plus(self.plan.loop, self.plan.owners).microseconds()
 
     def tap(self, name: str) -> Tap:
         if name in self.plan.outputs:
@@ -103,9 +136,13 @@ class Graph:
     def snapshot(self) -> Snapshot:
         return Snapshot(self.tick, self.plan.arena[: len(self.plan.initial)].copy(), self.layout)
 
+    def fits(self, snapshot: Snapshot) -> bool:
+        sizes = self.controller_size, len(self.plan.initial)
+        return snapshot.layout == self.layout and len(snapshot.numbers) in sizes
+
     def restore(self, snapshot: Snapshot) -> None:
         """Go to a snapshot of this graph, or of another loaded from the same files."""
-        if snapshot.layout != self.layout:
+        if not self.fits(snapshot):
             raise InputError("this snapshot comes from a graph with other blocks or sizes")
         self.plan.arena[: len(snapshot.numbers)] = snapshot.numbers
         self.plan.loop.rewind(snapshot.tick)
@@ -113,6 +150,7 @@ class Graph:
     def reset(self) -> None:
         self.plan.arena[: len(self.plan.initial)] = self.plan.initial
         self.plan.loop.rewind(0)
+        self._earlier_times = BlockTimes()
 
     @cached_property
     def layout(self) -> str:
@@ -145,6 +183,9 @@ class Graph:
         if failed and plan.loop.fault:
             cause = plan.placed[failed].block.explain(plan.loop.fault[1])
             return Fault(tick, tick / self.rate, failed.name, f"{cause} ({failed.at})")
+        if plan.loop.pacer and (late := plan.loop.pacer.fatal_lateness):
+            cause = f"an overrun: this tick was due {late / 1e6:.3g} ms earlier"
+            return Fault(self.tick, self.tick / self.rate, "the loop", cause)
         return None
 
     def verdicts(self) -> list[Verdict]:

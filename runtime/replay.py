@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from tickwire.runtime.engine.block import Block
-from tickwire.runtime.engine.ring import Ring
+from tickwire.runtime.engine.tape import Tape
+from tickwire.runtime.edits import Edit, Editor
 from tickwire.runtime.errors import InputError
-from tickwire.runtime.graph import Graph
+from tickwire.runtime.graph import Graph, Snapshot
 from tickwire.runtime.language.recipe import PathLike, Recipe
 from tickwire.runtime.language.structure import Leaf
 from tickwire.runtime.log.header import (
@@ -23,13 +24,15 @@ from tickwire.runtime.log.header import (
     column,
     digest_keys,
     lay_out_row,
+    locate_columns,
     made_with,
 )
 from tickwire.runtime.log.reader import Log
 from tickwire.runtime.log.tables import Collector, TableWriter
 from tickwire.runtime.plan.planner import Tap
 from tickwire.runtime.plan.setup import Setup
-from tickwire.runtime.runner import Progress, Result
+from tickwire.runtime.runner import Progress
+from tickwire.runtime.result import Result
 from tickwire.runtime.signal_type import SignalType
 from tickwire.runtime.sources import find_graph
 
@@ -102,25 +105,31 @@ class Player:
 
     def __init__(self, graph: Graph, logged: Columns, signals: list[str]) -> None:
         self.graph = graph
-        self.columns, self._indices = lay_out_row(graph, with_devices=True)
+        self.columns, _ = lay_out_row(graph, with_devices=True)
         self._keys = digest_keys(graph, signals)
         pairs = [
             np.column_stack([logged.sensed[name].indices, graph.tap(name).indices])
             for name in self.columns.sensed
         ]
         self._pairs = np.concatenate([np.zeros((0, 2), np.int64), *pairs])
-        self._ring = Ring(0, self.columns.width)
+        self.editor = Editor(graph, self.columns)
+        self._record(1)
         self._before = graph.snapshot()
+
+    def _record(self, capacity: int) -> None:
+        indices = locate_columns(self.graph, self.columns)
+        assert indices is not None
+        self._tape = Tape(capacity, indices, self._keys)
+        self.graph.plan.loop.record(self._tape)
 
     def play(self, rows: Rows) -> Rows:
         loop = self.graph.plan.loop
-        if self._ring.capacity < len(rows):
-            self._ring = Ring(len(rows), self.columns.width)
-            loop.record(self._ring, self._indices, self._keys)
+        if self._tape.rows.capacity < len(rows):
+            self._record(len(rows))
         self._before = self.graph.snapshot()
         loop.feed(rows, self._pairs)
         loop.run(len(rows))
-        return self._ring.take(len(rows))
+        return self._tape.rows.take(len(rows))
 
     def play_again(self, rows: Rows) -> Rows:
         """Go back to before the last `play`, and play these rows instead."""
@@ -159,8 +168,7 @@ def replay(
         table = None
         if out is not None:
             table = cleanup.enter_context(closing(TableWriter(Path(out), replayed.rate, outputs)))
-        for first_tick, logged in opened.batches():
-            rows = comparison.advance(first_tick, logged)
+        for first_tick, rows in comparison.through(opened):
             for sink in (collector, table):
                 if sink:
                     sink.add_rows(first_tick, rows)
@@ -168,8 +176,8 @@ def replay(
                 progress(replayed.tick, None)
         difference = comparison.difference
         result = ReplayResult.of(replayed, "differs" if difference else "done")
-        assert isinstance(result, ReplayResult)
-        result.difference, result.warnings = difference, opened.warnings() + replayed.warnings()
+        result.ticks, result.difference = comparison.ticks, difference
+        result.warnings = opened.warnings() + comparison.warnings + replayed.warnings()
         if difference and not is_changed and opened.header.made_with != made_with():
             result.warnings.append(
                 f"the log was made with {opened.header.made_with}; this is {made_with()}"
@@ -186,6 +194,8 @@ class _Comparison:
     def __init__(self, log: Log, recipe: Recipe, original: Recipe | None) -> None:
         self.header = header = log.header
         self.difference: Difference | None = None
+        self.ticks = 0
+        self.warnings: list[str] = []
         graph = load_for_replay(log, recipe)
         sizes = {name: region.type.size for name, region in graph.plan.signals.items()}
         self.common = [name for name, size in sizes.items() if header.signals.get(name) == size]
@@ -201,6 +211,24 @@ class _Comparison:
                     self.pairs[prefix + name] = tap, ours[name]
                 elif not self.difference:
                     self.difference = Difference(0, 0.0, prefix + name)
+
+    def through(self, log: Log) -> Iterator[tuple[int, Rows]]:
+        """Our own rows for all of a log, with its edits made and its gaps jumped."""
+        players = [player for player in (self.player, self.reference) if player]
+        for entry in log.timeline():
+            if isinstance(entry, Edit):
+                for player in players:
+                    player.editor.apply(entry)
+            elif not isinstance(entry, Snapshot):
+                rows = self.advance(*entry)
+                self.ticks += len(rows)
+                yield entry[0], rows
+            elif not self.player.graph.fault() and all(p.graph.fits(entry) for p in players):
+                for player in players:
+                    player.graph.restore(entry)
+            else:
+                self.warnings.append(f"this graph cannot go on after the gap at tick {entry.tick}")
+                return
 
     def advance(self, first_tick: int, logged: Rows) -> Rows:
         rows = self.player.play(logged)

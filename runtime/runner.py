@@ -1,58 +1,31 @@
-"""A run from start to end: the loop on its own thread, and this one draining what it records."""
+"""A run from start to end. The loop and the recorder each get a thread, so that this one is
+always free to hear a signal."""
 
 from __future__ import annotations
 
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from tickwire.runtime import limits
-from tickwire.runtime.checks import Verdict
+from tickwire.runtime.atomic import require_writable
+from tickwire.runtime.control.console import Console
+from tickwire.runtime.control.server import Server
 from tickwire.runtime.errors import InputError
-from tickwire.runtime.graph import Fault, Graph
+from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.recorder import Recorder
-from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.log.tables import SUFFIXES
 from tickwire.runtime.plan.setup import whole_ticks
+from tickwire.runtime.real_time import RealTime
+from tickwire.runtime.result import Result as Result
 
 Progress = Callable[[int, int | None], None]
-
-
-@dataclass
-class Result:
-    """`status` is done, stopped, fault, or failed when a check did not pass.
-
-    `result["name"]` is `t` or an output, a row a tick, if the run kept them.
-    """
-
-    ticks: int
-    status: str
-    tick_us: dict[str, float]
-    fault: Fault | None = None
-    checks: list[Verdict] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    overruns: int = 0
-    log: Path | None = None
-    out: Path | None = None
-    arrays: dict[str, Floats] = field(default_factory=dict, repr=False)
-
-    @classmethod
-    def of(cls, graph: Graph, status: str, **more: Any) -> Result:
-        loop = graph.plan.loop
-        times = {"median": loop.quantile_ns(0.5), "p99": loop.quantile_ns(0.99)}
-        tick_us = {key: round(ns / 1e3, 3) for key, ns in {**times, "max": loop.longest_ns}.items()}
-        return cls(graph.tick, status, tick_us, graph.fault(), graph.verdicts(), **more)
-
-    def __getitem__(self, name: str) -> Floats:
-        return self.arrays[name]
-
-    @property
-    def ok(self) -> bool:
-        return self.status in ("done", "stopped")
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 
 
 def run(
@@ -60,54 +33,95 @@ def run(
     duration: float | None = None,
     *,
     realtime: bool = False,
+    arm: bool = False,
+    timing: Mapping[str, Any] | None = None,
+    socket: PathLike | None = None,
     log: PathLike | None = None,
     out: PathLike | None = None,
     keep: bool = True,
     progress: Progress | None = None,
+    warn: Callable[[str], None] | None = None,
 ) -> Result:
     """Run a graph from its start for `duration` seconds, its own duration, or until a signal.
+
+    A graph with drivers always runs in real time, and sends no command unless armed. `timing`
+    overrules keys of its `realtime` section. A run in real time, or one given a `socket`, can be
+    reached with `Control`. `warn` hears each warning as soon as it is known.
 
     With `keep`, the result holds every output, so memory grows with the run. A run that faults
     or is cut short leaves an existing `log` or `out` alone and writes beside it.
     """
     ticks = _tick_count(graph, duration)
-    loop = graph.plan.loop
+    for path, suffixes in ((log, [".mcap"]), (out, SUFFIXES)):
+        if path is not None:
+            require_writable(Path(path), *suffixes)
+    warnings = _Warnings(warn)
+    loop, has_ended = graph.plan.loop, threading.Event()
     graph.reset()
     with ExitStack() as cleanup:
-        recorder = Recorder(graph, realtime, log, out, keep, cleanup)
-        thread = threading.Thread(
-            target=loop.run, args=(limits.TICKS if ticks is None else ticks, realtime)
-        )
+        real_time = server = None
+        if realtime or graph.drivers():
+            real_time = RealTime(graph, timing or {}, arm, warnings.add)
+        elif timing:
+            raise InputError(f"'{next(iter(timing))}' is for a run in real time; add --realtime")
+        if real_time or socket is not None:
+            server = cleanup.enter_context(Server(None if socket is None else Path(socket)))
+        if real_time:
+            cleanup.enter_context(real_time.prepared())
+        recorder = Recorder(graph, real_time, log, out, keep, cleanup)
         cleanup.enter_context(_stopping_on_signals(loop.stop))
-        thread.start()
-        try:
-            while thread.is_alive():
-                if not recorder.drain(whole_batches=True):
-                    thread.join(0.01)
+        with ExitStack() as running:
+            if server:
+                running.enter_context(server.serving(Console(graph, recorder, has_ended).answer))
+            threads = running.enter_context(ThreadPoolExecutor(3))
+            running.callback(has_ended.set)
+            recording = threads.submit(recorder.follow, has_ended)
+            threads.submit(recorder.keep_synced, has_ended)
+            count = limits.TICKS if ticks is None else ticks
+            ticking = real_time.start(count) if real_time else threads.submit(loop.run, count)
+            running.callback(ticking.exception)  # waits for the last tick
+            running.callback(loop.stop)
+            ticking.add_done_callback(lambda _: has_ended.set())
+            while not has_ended.wait(0.05 if real_time else 0.01) and not recording.done():
+                warnings.add(*recorder.warnings)
                 if progress:
                     progress(graph.tick, ticks)
-        finally:
-            loop.stop()
-            thread.join()
-        while recorder.drain(whole_batches=False):
-            pass
-        is_complete = not graph.fault() and ticks in (None, graph.tick)
-        result = Result.of(graph, "done", warnings=graph.warnings(), overruns=loop.overruns)
-        if result.fault:
-            result.status = "fault"
-        elif graph.tick != ticks and ticks is not None:
-            result.status = "stopped"
-        elif not all(check.passed for check in result.checks):
-            result.status = "failed"
-        elif ticks is None:
-            result.status = "stopped"
-        if recorder.sinks and loop.recording_was_cut:
-            is_complete = False
-            result.warnings.append(f"recording fell behind, and ends at tick {recorder.tick}")
-        ending = {"status": result.status, "fault": result.fault and str(result.fault)}
-        result.log, result.out = recorder.finish(ending, is_complete=is_complete)
+        ticking.result()
+        recording.result()
+        result = Result.of(graph, "done")
+        result.status = _status(result, ticks)
+        ending: dict[str, Any] = {"status": result.status, "fault": result.fault and str(result.fault)}
+        if real_time:
+            ending |= real_time.finish(result)
+        is_complete = not result.fault and ticks in (None, graph.tick)
+        result.log, result.out = recorder.finish(graph.tick, ending, is_complete=is_complete)
         result.arrays = recorder.collector.arrays() if recorder.collector else {}
+        warnings.add(*graph.warnings(), *recorder.warnings)
+        result.warnings = warnings.heard
     return result
+
+
+class _Warnings:
+    def __init__(self, warn: Callable[[str], None] | None) -> None:
+        self.warn = warn
+        self.heard: list[str] = []
+
+    def add(self, *texts: str) -> None:
+        for text in texts:
+            if text not in self.heard:
+                self.heard.append(text)
+                if self.warn:
+                    self.warn(text)
+
+
+def _status(result: Result, ticks: int | None) -> str:
+    if result.fault:
+        return "fault"
+    if ticks not in (None, result.ticks):
+        return "stopped"
+    if not all(check.passed for check in result.checks):
+        return "failed"
+    return "stopped" if ticks is None else "done"
 
 
 def _tick_count(graph: Graph, duration: float | None) -> int | None:
@@ -121,10 +135,9 @@ def _tick_count(graph: Graph, duration: float | None) -> int | None:
 
 @contextmanager
 def _stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    numbers = (signal.SIGINT, signal.SIGTERM)
+    numbers = list(_STOP_SIGNALS) if threading.current_thread() is threading.main_thread() else []
+    if numbers and signal.getsignal(signal.SIGHUP) is signal.SIG_IGN:
+        numbers.remove(signal.SIGHUP)  # as under nohup
     previous = [signal.signal(number, lambda *_: stop()) for number in numbers]
     try:
         yield

@@ -22,6 +22,10 @@ PACKAGE = "package://"
 _WORKING_DIRECTORY = "cwd://"
 
 
+class PinnedStore(dict[str, bytes]):
+    """The files of a running graph: loading it again must not see later changes on disk."""
+
+
 @dataclass(frozen=True)
 class Source:
     """One file. What is read from disk is kept in `store`, which a log carries with it.
@@ -46,7 +50,7 @@ class Source:
 
     def read(self, at: Location | None = None, most: int = limits.FILE_BYTES) -> bytes:
         """The file's bytes. Errors point to `at`, the line that asked for the file."""
-        if self.path is None:
+        if self.path is None or self._is_pinned(self.key):
             if self.key not in self.store:
                 raise InputError(f"the log does not hold the file '{self.name}'", at)
             data = self.store[self.key]
@@ -56,12 +60,15 @@ class Source:
             raise LimitError(f"'{self.name}' is larger than the limit of {most >> 20} MiB", at)
         return data
 
+    def _is_pinned(self, key: str) -> bool:
+        return isinstance(self.store, PinnedStore) and key in self.store
+
     def text(self, at: Location | None = None, most: int = limits.FILE_BYTES) -> str:
         return decode(self.read(at, most), Location(self))
 
     def derived(self, suffix: str, make: Callable[[], bytes]) -> Source:
         """A file computed from this one, kept so that a log needs neither its maker nor parts."""
-        if self.path is not None:
+        if self.path is not None and not self._is_pinned(self.key + suffix):
             self.store[self.key + suffix] = make()
         return Source(self.name + suffix, self.key + suffix, None, self.store)
 

@@ -11,9 +11,11 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from tickwire.runtime.engine.ring import Ring
+from tickwire.runtime.engine.tape import Tape
 from tickwire.runtime.errors import InputError
-from tickwire.runtime.graph import load
+from tickwire.runtime.graph import Graph, load
+from tickwire.runtime.edits import Edit, Editor
+from tickwire.runtime.engine.device import Device
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.header import digest_keys, lay_out_row
 
@@ -23,7 +25,7 @@ RUNTIME = "(the runtime)"
 def count_allocations(graphs: Sequence[PathLike], ticks: int) -> list[dict[str, int]]:
     """For each graph, the blocks that allocate in its first `ticks`, with how often they do.
 
-    Recording is on. Devices are left out: they are not the controller.
+    Recording is on. Drivers are armed and counted; other devices, such as the simulator, are not.
     """
     counter = importlib.util.find_spec("tickwire.tools._allocation_counter")
     assert counter and counter.origin
@@ -44,20 +46,27 @@ def count_allocations(graphs: Sequence[PathLike], ticks: int) -> list[dict[str, 
     return counts
 
 
+def rehearsing(graph: Graph) -> Graph:
+    """`graph`, with its drivers cut off from the outside."""
+    for driver in graph.drivers().values():
+        driver.rehearse()
+    return graph
+
+
 def _count(path: str, ticks: int) -> dict[str, int]:
     counter = ctypes.CDLL(None).tickwire_allocations
-    graph = load(path)
+    graph = rehearsing(load(path))
+    Editor(graph).apply(Edit("arm"))
     loop, owners = graph.plan.loop, graph.plan.owners
-    columns, indices = lay_out_row(graph, with_devices=True)
-    snapshots = Ring(2, 1 + graph.controller_size)
+    _, indices = lay_out_row(graph, with_devices=True)
     keys = digest_keys(graph, graph.signals)
-    loop.record(Ring(ticks, columns.width), indices, keys, snapshots, ticks)
+    loop.record(Tape(ticks, indices, keys, graph.controller_size, ticks))
     loop.measure(ctypes.cast(counter, ctypes.c_void_p).value or 0)
     loop.run(ticks)
     counts: Counter[str] = Counter({RUNTIME: loop.measured_between_steps})
     for step, count in loop.measured():
         leaf = owners.get(step)
-        if not (leaf and leaf.type.device):
+        if not (leaf and leaf.type.device) or isinstance(step, Device):
             counts[leaf.name if leaf else RUNTIME] += count
     return dict(+counts)
 

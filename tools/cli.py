@@ -37,6 +37,28 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--realtime", action="store_true", help="keep to the clock on the wall")
     run.add_argument("--log", metavar="F.mcap", help="record all that a replay needs")
 
+    run.add_argument("--arm", action="store_true", help="send commands to real devices")
+    run.add_argument("--socket", metavar="PATH", help="where to listen for 'tickwire ctl'")
+    run.add_argument("--overrun", choices=("slip", "skip", "catch_up", "fault"))
+    run.add_argument("--max-lateness", type=float, metavar="S", help="a later tick is a fault")
+    run.add_argument("--unprivileged", choices=("warn", "refuse"), help="if real time is denied")
+
+    ctl = command("ctl", "talk to a running graph")
+    ctl.add_argument("verb", choices=("status", "get", "set", "event", "arm", "disarm", "stop"))
+    ctl.add_argument("words", nargs="*", metavar="WORD", help="signals, NAME=VALUE, or an event")
+    ctl.add_argument("--socket", metavar="PATH", help="default: your only run")
+
+    doctor = command("doctor", "measure whether this machine can hold a rate")
+    doctor.add_argument("--rate", type=float, default=1000, metavar="HZ")
+    doctor.add_argument("--duration", type=float, default=5, metavar="S")
+
+    serve = command("serve-sim", "play the robot for a target's drivers, in MuJoCo", graph=_GRAPH)
+    serve.add_argument("--target", required=True, metavar="NAME", help="whose drivers to answer")
+    serve.add_argument("--plant", metavar="NAME", help="the target whose simulator to use")
+    serve.add_argument("--rate", type=float, default=500, metavar="HZ", help="of its samples")
+    serve.add_argument("--duration", type=float, metavar="S", help="default: until stopped")
+    serve.add_argument("--out", metavar="F.npz|F.csv", help="write the simulator's own state")
+
     replay = command("replay", "recompute a log's controller and compare", log="an .mcap log")
     replay.add_argument("--graph", help="try this graph on the recorded inputs")
 
@@ -70,7 +92,10 @@ def _parser() -> argparse.ArgumentParser:
     bench.add_argument("names", nargs="*", metavar="NAME", help="default: all")
     bench.add_argument("--peers", metavar="DIR", help="install peers here, and run them too")
 
-    for sub in (check, run, replay, view):
+    for sub in (run, doctor):
+        sub.add_argument("--priority", type=int, metavar="N", help="under SCHED_FIFO; 0 for none")
+        sub.add_argument("--cpu", type=int, metavar="N", help="pin the loop to this processor")
+    for sub in (check, run, replay, view, serve):
         sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE")
         sub.add_argument("--params", action="append", default=[], metavar="F.yaml")
     for sub in (check, run, view):
@@ -79,7 +104,7 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--out", metavar="F.npz|F.csv", help="write t and the graph's outputs")
     for sub in (replay, view):
         sub.add_argument("--trust-code", action="store_true", help="run modules held in the log")
-    for sub in (run, replay, robot, bench):
+    for sub in (run, replay, robot, bench, ctl, doctor):
         sub.add_argument("--json", action="store_true", help="print the result as one object")
     return parser
 
@@ -91,17 +116,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.print_help(sys.stderr)
         return 2
 
+    from tickwire.runtime.engine.device import DeviceError
     from tickwire.runtime.errors import InputError
     from tickwire.tools import commands
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # users' names, on an ASCII terminal
     try:
-        status: int = getattr(commands, options.command or "version")(options)
+        status: int = getattr(commands, (options.command or "version").replace("-", "_"))(options)
         sys.stdout.flush()
     except InputError as error:
         print(error, file=sys.stderr)
         return 2
+    except DeviceError as error:
+        print(error, file=sys.stderr)
+        return 1
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

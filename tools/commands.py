@@ -15,8 +15,11 @@ import tickwire
 from tickwire.runtime.atomic import atomic_write
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Graph
+from tickwire.runtime.language import timing
 from tickwire.runtime.language.recipe import YamlText
 from tickwire.runtime.runner import Progress, Result
+
+_BLOCKS_SHOWN = 50
 
 
 def version(_: Namespace) -> int:
@@ -28,10 +31,8 @@ def check(options: Namespace) -> int:
     graph = _load(options.graph, options)
     _warn(graph.warnings())
     slow = graph.not_real_time()
-    timing = f"not real-time, because of the Python in {', '.join(slow)}" if slow else "real-time"
-    print(
-        f"{options.graph}: ok, {len(graph.structure.leaves)} blocks at {graph.rate:g} Hz, {timing}"
-    )
+    kind = f"not real-time, because of the Python in {', '.join(slow)}" if slow else "real-time"
+    print(f"{options.graph}: ok, {len(graph.structure.leaves)} blocks at {graph.rate:g} Hz, {kind}")
     return 0
 
 
@@ -39,25 +40,61 @@ def run(options: Namespace) -> int:
     # A user's block may print, and standard output is for the result.
     with redirect_stdout(sys.stderr):
         graph = _load(options.graph, options)
-        if options.realtime and graph.not_real_time():
-            _warn(["this graph has Python blocks, so it may miss deadlines"])
         with _progress_bar() as progress:
             result = tickwire.run(
                 graph,
                 options.duration,
                 realtime=options.realtime,
+                arm=options.arm,
+                timing=_timing(options),
+                socket=options.socket,
                 log=options.log,
                 out=options.out,
                 keep=False,
                 progress=progress,
+                warn=lambda warning: _warn([warning]),
             )
     for verdict in result.checks:
         if not verdict.passed:
             print(verdict.message, file=sys.stderr)
-    late = f", {result.overruns} overruns" if options.realtime else ""
-    median, p99, longest = result.tick_us.values()
-    times = f"tick median {median:.3g} us, p99 {p99:.3g} us, max {longest:.4g} us"
-    return _report(result, options, f"{result.status}: {result.ticks} ticks; {times}{late}")
+    lines = [f"{result.status}: {result.ticks} ticks; tick {_times(result.tick_us)}"]
+    if result.lateness_us and result.block_us is not None:
+        lines.append(f"lateness {_times(result.lateness_us)}, {result.overruns} overruns")
+        blocks = list(result.block_us.items())
+        lines += [f"  {name}: {_times(times)}" for name, times in blocks[:_BLOCKS_SHOWN]]
+        lines += ["  (--json lists the quicker blocks too)"] * (len(blocks) > _BLOCKS_SHOWN)
+    return _report(result, options, "\n".join(lines))
+
+
+def ctl(options: Namespace) -> int:
+    from tickwire.tools.ctl import as_text, request_for
+
+    request = request_for(options.verb, options.words)
+    answer = tickwire.Control(options.socket).ask(options.verb, **request)
+    print(_json(answer) if options.json else as_text(answer))
+    return 0
+
+
+def doctor(options: Namespace) -> int:
+    report = tickwire.doctor(options.rate, options.duration, timing=_timing(options))
+    print(_json(report) if options.json else report)
+    return 0 if report.holds else 1
+
+
+def serve_sim(options: Namespace) -> int:
+    result = tickwire.serve_sim(
+        options.graph,
+        options.target,
+        _settings(options),
+        param_files=options.params,
+        plant=options.plant,
+        rate=options.rate,
+        duration=options.duration,
+        out=options.out,
+        say=lambda text: print(text, file=sys.stderr, flush=True),
+    )
+    print(result.fault or f"{result.status}: {result.ticks} ticks, {result.overruns} overruns")
+    return 0 if result.ok else 1
 
 
 def replay(options: Namespace) -> int:
@@ -72,6 +109,7 @@ def replay(options: Namespace) -> int:
             trust_code=options.trust_code,
             progress=progress,
         )
+    _warn(result.warnings)
     if options.set or options.params or options.graph:
         _warn(["this replay is open loop: the recorded inputs do not respond to the change"])
     if result.difference and options.json:
@@ -160,6 +198,14 @@ def _settings(options: Namespace) -> dict[str, YamlText]:
     return settings
 
 
+def _timing(options: Namespace) -> dict[str, Any]:
+    return {key: value for key in timing.KEYS if (value := vars(options).get(key)) is not None}
+
+
+def _times(microseconds: dict[str, float]) -> str:
+    return ", ".join(f"{key} {value:.4g} us" for key, value in microseconds.items())
+
+
 def _load(graph: str, options: Namespace) -> Graph:
     settings = _settings(options)
     return tickwire.load(graph, settings, param_files=options.params, target=options.target)
@@ -171,7 +217,6 @@ def _warn(warnings: list[str]) -> None:
 
 
 def _report(result: Result, options: Namespace, summary: str) -> int:
-    _warn(result.warnings)
     if result.fault:
         print(result.fault, file=sys.stderr)
     for written, asked in ((result.log, options.log), (result.out, options.out)):

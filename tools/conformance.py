@@ -18,7 +18,7 @@ from tickwire.runtime.replay import replay
 from tickwire.runtime.runner import run
 from tickwire.runtime.sources import Source
 from tickwire.runtime.user_modules import load_module
-from tickwire.tools.allocations import count_allocations
+from tickwire.tools.allocations import count_allocations, rehearsing
 
 TICKS = 300
 _SURROUNDINGS = """\
@@ -78,7 +78,7 @@ def example_of(block_type: BlockType) -> str:
 
 
 def check_graphs(graphs: Mapping[str, PathLike], ticks: int = TICKS) -> list[Outcome]:
-    loaded = {subject: load(path) for subject, path in graphs.items()}
+    loaded = {subject: rehearsing(load(path)) for subject, path in graphs.items()}
     counts = count_allocations(list(graphs.values()), ticks)
     outcomes = []
     for (subject, graph), allocations in zip(loaded.items(), counts, strict=True):
@@ -103,7 +103,7 @@ def _snapshot_flaw(graph: Graph, ticks: int) -> str:
     """Go on from one snapshot three ways: straight on, after going back, and in a fresh graph."""
     graph.reset()
     graph.step(ticks // 2 - 13)
-    snapshot, other = graph.snapshot(), Graph(graph.recipe)
+    snapshot, other = graph.snapshot(), rehearsing(Graph(graph.recipe))
     expected = []
     while graph.tick < ticks:
         graph.step()

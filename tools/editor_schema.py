@@ -4,7 +4,7 @@ import inspect
 
 from tickwire.runtime.checks import Checks
 from tickwire.runtime.declare import Schema, fields_schema, nullable
-from tickwire.runtime.language import graph_file
+from tickwire.runtime.language import graph_file, timing
 from tickwire.runtime.language.flatten import COMMON_KEYS, port_pattern, settings_of
 from tickwire.runtime.registry import BlockType, Registry
 from tickwire.runtime.robot import loader
@@ -18,6 +18,7 @@ def schema() -> Schema:
         "tickwire": {"const": graph_file.FORMAT},
         "rate": {"type": ["number", "string"]},
         "duration": {"type": ["number", "string", "null"]},
+        "realtime": nullable(fields_schema(timing.KEYS)),
         "extends": {"type": "string"},
         "modules": {"type": "array", "items": {"type": "string"}},
         "params": {"type": ["object", "string", "array", "null"]},

@@ -30,7 +30,8 @@ class Envelope:
         self.ticks = 0
         self.low, self.high = np.full((2, 2 * _BINS, size), np.nan)
 
-    def add(self, values: Floats) -> None:
+    def add(self, first_tick: int, values: Floats) -> None:
+        self.ticks = first_tick
         while self.ticks + len(values) > 2 * _BINS * self.ticks_per_bin:
             self.ticks_per_bin *= 2
             for edge, extreme in ((self.low, np.fmin), (self.high, np.fmax)):
@@ -71,9 +72,9 @@ def plot(log: PathLike, out: PathLike, signals: Sequence[str] = ()) -> list[str]
     envelopes = {
         name: Envelope(outputs[name].type.size) for name in (*panels, *references.values())
     }
-    for _, rows in opened.batches():
+    for first_tick, rows in opened.batches():
         for name, envelope in envelopes.items():
-            envelope.add(column(rows, outputs[name]).reshape(len(rows), -1))
+            envelope.add(first_tick, column(rows, outputs[name]).reshape(len(rows), -1))
     if not panels or not envelopes[panels[0]].ticks:
         raise InputError(f"{log}: there is nothing to plot, as it has no outputs or no ticks")
     with rc_context({"text.parse_math": False, "font.size": 9}):

@@ -8,6 +8,7 @@ cdef struct Clock:
     const double* initial
     void* faulty
     int fault_code
+    int64_t session  # zero while disarmed, and a new number for each arming
 
 
 cdef class Step:

@@ -2,47 +2,21 @@
 
 import numpy as np
 
-from libc.errno cimport EINTR
-from libc.math cimport frexp, isinf, isnan
-from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.string cimport memcpy
-from posix.time cimport (
-    CLOCK_MONOTONIC, TIMER_ABSTIME, clock_gettime, clock_nanosleep, nanosleep, timespec,
-)
+cimport cython
+from libc.math cimport isinf, isnan
+from libc.stdint cimport int64_t, uint8_t
 
-from tickwire.runtime.engine.block cimport Clock, Step
-from tickwire.runtime.engine.ring cimport Ring
+from tickwire.runtime.engine.atomics cimport load_acquire, store_release
+from tickwire.runtime.engine.block cimport Step
+from tickwire.runtime.engine.device cimport Device
+from tickwire.runtime.engine.histogram cimport Histogram
+from tickwire.runtime.engine.monotonic cimport now, sleep_until
+from tickwire.runtime.engine.pacer cimport Pacer
+from tickwire.runtime.engine.tape cimport Tape
 
 
 cdef extern from "words.h" nogil:
-    uint64_t word_of(const double*)
     bint any_not_finite(const double*, Py_ssize_t)
-    uint64_t digest(const double*, const uint64_t*, Py_ssize_t)
-
-
-cdef extern from * nogil:
-    """
-    #define is_raised(flag) __atomic_load_n(flag, __ATOMIC_RELAXED)
-    """
-    int is_raised(int*)
-
-
-ctypedef int64_t (*Meter)() noexcept nogil
-
-cdef struct Entry:
-    void* step
-    const double* gate
-    int64_t is_device
-
-cdef enum:
-    OCTAVES = 48
-    BINS_PER_OCTAVE = 128
-
-
-cdef int64_t now() noexcept nogil:
-    cdef timespec time
-    clock_gettime(CLOCK_MONOTONIC, &time)
-    return time.tv_sec * 1_000_000_000 + time.tv_nsec
 
 
 cdef void* address(array) except? NULL:
@@ -52,6 +26,21 @@ cdef void* address(array) except? NULL:
 NANOSECONDS = <size_t>&now
 
 
+cdef class Request:
+    """Something to do between two ticks. `tick` is the second of them, once it is done."""
+
+    def __cinit__(self):
+        self.served_at = -1
+
+    @property
+    def tick(self):
+        return None if load_acquire(&self.served_at) < 0 else self.served_at
+
+    cdef void apply(self, Loop loop) noexcept nogil:
+        pass
+
+
+@cython.final
 cdef class Loop:
     """Runs a schedule over an arena.
 
@@ -59,63 +48,44 @@ cdef class Loop:
     `unbounded` has an entry for each number of the signal zone, true where infinity is legal.
     """
 
-    cdef Clock clock
-    cdef dict held  # owners of the memory that the pointers below refer to
-    cdef Entry* entries
-    cdef Py_ssize_t output_count, entry_count, first_device_update, signal_size, time_index
-    cdef const uint8_t* unbounded
-    cdef double rate
-    cdef int stop_requested
-    cdef int64_t device_ns
-
-    cdef Ring rows, snapshots
-    cdef const int64_t* recorded
-    cdef const uint64_t* keys
-    cdef int64_t snapshot_period
-
-    cdef const double* feed_row
-    cdef const int64_t* feed_pairs
-    cdef Py_ssize_t feed_width, feed_count, feed_left
-
-    cdef Meter meter
-    cdef int64_t* metered
-    cdef int64_t metered_in_all
-    cdef int64_t* histogram
-
-    cdef readonly Py_ssize_t bad_number
-    cdef readonly int64_t longest_ns, overruns
-    cdef readonly bint recording_was_cut
-
     def __init__(self, arena, initial, outputs, updates, *, unbounded, time_index, rate):
         cdef Step step
+        cdef Entry* entry
         updates = sorted(updates, key=lambda entry: entry[2])
-        table = np.zeros((len(outputs) + len(updates), 3), np.int64)
-        self.held = {"arena": arena, "initial": initial, "steps": (outputs, updates, table)}
+        count = len(outputs) + len(updates)
+        table = np.zeros(count * sizeof(Entry), np.uint8)
+        unbounded = np.ascontiguousarray(unbounded, np.uint8)
+        self.held = arena, initial, outputs, updates, table, unbounded
         self.clock.arena = <double*>address(arena)
         self.clock.initial = <double*>address(initial)
-        self.entries = <Entry*>address(table)
-        self.output_count = len(outputs)
-        self.entry_count = len(table)
-        self.first_device_update = len(table) - sum([entry[2] for entry in updates])
+        self.schedule = Schedule(
+            <Entry*>address(table),
+            len(outputs),
+            count,
+            count - sum([update[2] for update in updates]),
+            time_index,
+            <uint8_t*>address(unbounded),
+        )
+        entry = self.schedule.entries
         for i, (step, gate, is_device) in enumerate(outputs + updates):
             step.clock = &self.clock
-            self.entries[i].step = <void*>step
-            self.entries[i].gate = NULL if gate < 0 else self.clock.arena + <Py_ssize_t>gate
-            self.entries[i].is_device = is_device
-        self.unbounded = <uint8_t*>self.hold("unbounded", unbounded, np.uint8)
+            entry.step = <void*>step
+            entry.gate = NULL if gate < 0 else self.clock.arena + <Py_ssize_t>gate
+            entry.is_device = is_device
+            entry.can_halt = isinstance(step, Device) and i >= len(outputs)
+            entry += 1
         self.signal_size = len(unbounded)
-        self.time_index = time_index
         self.rate = rate
-        self.histogram = <int64_t*>self.hold("times", [0] * (OCTAVES * BINS_PER_OCTAVE), np.int64)
+        self.tick_times = Histogram()
         self.rewind(0)
-
-    cdef void* hold(self, name, values, dtype) except? NULL:
-        self.held[name] = np.ascontiguousarray(values, dtype)
-        return address(self.held[name])
 
     @property
     def tick(self):
         return self.clock.tick
+
+    @property
+    def is_armed(self):
+        return self.clock.session != 0
 
     @property
     def fault(self):
@@ -125,147 +95,170 @@ cdef class Loop:
         return <Step>self.clock.faulty, self.clock.fault_code
 
     def rewind(self, tick):
-        """Set the clock, and forget faults, stop requests and timing."""
+        """Set the clock, disarm, and forget faults, requests and timing."""
         self.clock.tick = tick
         self.clock.faulty = NULL
         self.bad_number = -1
-        self.stop_requested = self.longest_ns = self.overruns = 0
-        self.held["times"][:] = 0
+        self.stop_requested = self.request = self.clock.session = 0
+        self.pacer = None
+        self.tick_times.clear()
 
     def stop(self):
         """Have `run` return after the current tick. Any thread may call this."""
-        self.stop_requested = 1
+        store_release(&self.stop_requested, 1)
 
-    def record(self, Ring rows, indices=(), keys=(), Ring snapshots=None, period=0):
-        """Push [digest, arena[indices]] each tick, and [tick, arena's start] each `period`."""
-        if rows is not None and (rows.width != 1 + len(indices) or len(keys) != self.signal_size):
-            raise ValueError("the ring and the keys must match the indices and the signals")
-        self.rows, self.snapshots, self.snapshot_period = rows, snapshots, period
-        self.recorded = <int64_t*>self.hold("recorded", indices, np.int64)
-        self.keys = <uint64_t*>self.hold("keys", keys, np.uint64)
-        self.recording_was_cut = False
+    def submit(self, Request request):
+        """From one other thread, which keeps `request` until it is done or the run is over."""
+        store_release(&self.request, <int64_t><void*>request)
+
+    def serve(self, Request request):
+        """Do a request now, while no tick runs."""
+        self.submit(request)
+        self.serve_request()
+
+    def record(self, Tape tape):
+        if tape is not None and tape.key_count != self.signal_size:
+            raise ValueError("the tape needs a key for each number of the signals")
+        self.tape = tape
 
     def feed(self, rows, pairs):
         """Before each of the next ticks, copy from a row: `pairs` are (column, arena index)."""
-        self.feed_row = <double*>self.hold("feed", rows, np.uint64)
-        self.feed_pairs = <int64_t*>self.hold("pairs", pairs, np.int64)
+        self.fed = np.ascontiguousarray(rows, np.uint64), np.ascontiguousarray(pairs, np.int64)
+        self.feed_row = <double*>address(self.fed[0])
+        self.feed_pairs = <int64_t*>address(self.fed[1])
         self.feed_left, self.feed_width = rows.shape
         self.feed_count = len(pairs)
 
     def measure(self, meter):
         """Add up, for each step, how much the C function at address `meter` grows in it."""
+        cdef Entry* entry
         self.meter = <Meter><size_t>meter
-        self.metered = <int64_t*>self.hold("metered", [0] * self.entry_count, np.int64)
         self.metered_in_all = 0
+        for i in range(self.schedule.entry_count):
+            entry = self.schedule.entries + <Py_ssize_t>i
+            entry.calls = entry.total = entry.most = 0
 
     @property
     def measured_between_steps(self):
-        return self.metered_in_all - int(self.held["metered"].sum())
+        return self.metered_in_all - sum([total for _, total in self.measured()])
 
     def measured(self):
         """(step, total) for each step, since `measure` was called."""
-        return [(<Step>self.entries[i].step, self.metered[i]) for i in range(self.entry_count)]
+        return [(step, total) for step, _, total, _ in self.measurements()]
 
-    def quantile_ns(self, share):
-        """A quantile of the controller's tick times, to within 0.4%."""
-        counts = np.cumsum(self.held["times"])
-        if not counts[len(counts) - 1]:
-            return 0.0
-        octave, part = divmod(
-            int(np.searchsorted(counts, share * counts[len(counts) - 1])), BINS_PER_OCTAVE
-        )
-        return min(2.0 ** (octave - 1) * (1 + (part + 0.5) / BINS_PER_OCTAVE), self.longest_ns)
+    def measurements(self):
+        """(step, calls, total, most in one call) for each step."""
+        cdef Entry* entries = self.schedule.entries
+        cdef Py_ssize_t i
+        return [
+            (<Step>entries[i].step, entries[i].calls, entries[i].total, entries[i].most)
+            for i in range(self.schedule.entry_count)
+        ]
 
-    def run(self, int64_t ticks, bint paced=False):
-        """Run until `ticks` are done, a stop is requested, or the graph faults."""
-        cdef int64_t done = 0, anchor = now(), anchor_tick = 0, deadline
+    def run(self, int64_t ticks, Pacer pacer=None):
+        """Run until `ticks` are done, a stop is requested, or the graph faults.
+
+        With a `pacer` this is a run in real time, and it ends with each device's safe command.
+        """
+        cdef int64_t done = 0
+        cdef bint is_paced = pacer is not None
+        self.pacer = pacer
         with nogil:
             if self.meter != NULL:
                 self.metered_in_all -= self.meter()
-            while done < ticks and not self.is_faulted() and not is_raised(&self.stop_requested):
-                if self.rows is not None and not self.make_room(paced):
+            if is_paced:
+                pacer.start()
+            while done < ticks and not self.is_faulted() and not load_acquire(&self.stop_requested):
+                if not is_paced and self.tape is not None and not self.tape.has_room():
+                    sleep_until(now() + 200_000)
                     continue
                 self.tick_once()
                 done += 1
-                if paced:
-                    deadline = anchor + <int64_t>((done - anchor_tick) * 1e9 / self.rate)
-                    if not sleep_until(deadline):
-                        # A burst of ticks to catch up would jolt the robot; start afresh.
-                        self.overruns += 1
-                        anchor, anchor_tick = now(), done
+                if self.is_faulted():
+                    break
+                if done < ticks and load_acquire(&self.request):
+                    self.serve_request()
+                if is_paced and not pacer.wait(self.clock.tick):
+                    break
+            if is_paced:
+                self.halt_devices()
             if self.meter != NULL:
                 self.metered_in_all += self.meter()
         return done
 
-    cdef inline bint is_faulted(self) noexcept nogil:
+    cdef bint is_faulted(self) noexcept nogil:
         return self.clock.faulty != NULL or self.bad_number >= 0
 
-    cdef bint make_room(self, bint paced) noexcept nogil:
-        """A paced loop never waits for its reader: it gives up recording instead."""
-        cdef timespec pause = timespec(0, 200_000)
-        if self.recording_was_cut:
-            return True
-        if self.rows.claim() != NULL and (self.snapshots is None or self.snapshots.claim() != NULL):
-            return True
-        if paced:
-            self.recording_was_cut = True
-        else:
-            nanosleep(&pause, NULL)
-        return paced
+    cdef void serve_request(self) noexcept nogil:
+        cdef void* request = <void*>self.request
+        self.request = 0
+        (<Request>request).apply(self)
+        store_release(&(<Request>request).served_at, self.clock.tick)
+
+    cdef void halt_devices(self) noexcept nogil:
+        cdef Py_ssize_t i
+        self.clock.session = 0
+        for i in range(self.schedule.first_device_update, self.schedule.entry_count):
+            if self.schedule.entries[i].can_halt:
+                (<Device>self.schedule.entries[i].step).halt()
 
     cdef void tick_once(self) noexcept nogil:
-        cdef bint recording = self.rows is not None and not self.recording_was_cut
+        cdef Schedule* schedule = &self.schedule
         cdef int64_t start = now()
+        cdef bint is_recorded = self.tape is not None and self.tape.begin_tick(&self.clock)
+        cdef bint was_armed = self.clock.session != 0
         self.device_ns = 0
-        if recording and self.snapshots is not None and self.clock.tick % self.snapshot_period == 0:
-            self.push_snapshot()
         if self.feed_left:
             self.take_feed()
-        self.clock.time = self.clock.arena[self.time_index] = self.clock.tick / self.rate
-        self.run_steps(0, self.output_count, False)
+        self.clock.time = self.clock.arena[schedule.time_index] = self.clock.tick / self.rate
+        self.run_steps(0, schedule.output_count, False)
+        if was_armed and not self.clock.session:
+            self.halt_devices()
         if any_not_finite(self.clock.arena, self.signal_size):
             self.find_bad_number()
-        if recording:
-            self.push_row()
+        if is_recorded:
+            self.tape.push_row(self.clock.arena)
         if not self.is_faulted():
-            self.run_steps(self.output_count, self.first_device_update, True)
-        self.count_time(now() - start - self.device_ns)
+            self.run_steps(schedule.output_count, schedule.first_device_update, True)
+        self.tick_times.add(now() - start - self.device_ns)
         if not self.is_faulted():
-            self.run_steps(self.first_device_update, self.entry_count, True)
+            self.run_steps(schedule.first_device_update, schedule.entry_count, True)
         self.clock.tick += 1
 
-    cdef inline void run_steps(self, Py_ssize_t start, Py_ssize_t end, bint update) noexcept nogil:
+    cdef void run_steps(self, Py_ssize_t start, Py_ssize_t end, bint update) noexcept nogil:
         cdef Py_ssize_t i
         cdef Entry* entry
         for i in range(start, end):
-            entry = self.entries + i
+            entry = self.schedule.entries + i
             if entry.gate != NULL and entry.gate[0] == 0:
                 continue
             if entry.is_device or self.meter != NULL:
-                self.run_measured(i, update)
+                self.run_measured(entry, update)
             elif update:
                 (<Step>entry.step).update()
             else:
                 (<Step>entry.step).output()
 
-    cdef void run_measured(self, Py_ssize_t i, bint update) noexcept nogil:
-        cdef Entry* entry = self.entries + i
+    cdef void run_measured(self, Entry* entry, bint update) noexcept nogil:
         cdef int64_t start = now() if entry.is_device else 0
-        if self.meter != NULL:
-            self.metered[i] -= self.meter()
+        cdef int64_t reading = self.meter() if self.meter != NULL else 0
         if update:
             (<Step>entry.step).update()
         else:
             (<Step>entry.step).output()
         if self.meter != NULL:
-            self.metered[i] += self.meter()
+            reading = self.meter() - reading
+            entry.calls += 1
+            entry.total += reading
+            entry.most = max(entry.most, reading)
         if entry.is_device:
             self.device_ns += now() - start
 
     cdef void find_bad_number(self) noexcept nogil:
         cdef Py_ssize_t i
+        cdef const double* arena = self.clock.arena
         for i in range(self.signal_size):
-            if isnan(self.clock.arena[i]) or (isinf(self.clock.arena[i]) and not self.unbounded[i]):
+            if isnan(arena[i]) or (isinf(arena[i]) and not self.schedule.unbounded[i]):
                 self.bad_number = i
                 return
 
@@ -275,34 +268,3 @@ cdef class Loop:
             self.clock.arena[self.feed_pairs[2 * i + 1]] = self.feed_row[self.feed_pairs[2 * i]]
         self.feed_row += self.feed_width
         self.feed_left -= 1
-
-    cdef void push_row(self) noexcept nogil:
-        cdef uint64_t* row = self.rows.claim()
-        cdef Py_ssize_t i
-        row[0] = digest(self.clock.arena, self.keys, self.signal_size)
-        for i in range(self.rows.width - 1):
-            row[i + 1] = word_of(self.clock.arena + self.recorded[i])
-        self.rows.publish()
-
-    cdef void push_snapshot(self) noexcept nogil:
-        cdef uint64_t* row = self.snapshots.claim()
-        row[0] = self.clock.tick
-        memcpy(row + 1, self.clock.arena, (self.snapshots.width - 1) * sizeof(double))
-        self.snapshots.publish()
-
-    cdef void count_time(self, int64_t nanoseconds) noexcept nogil:
-        cdef int octave
-        cdef double fraction = frexp(<double>max(nanoseconds, 1), &octave)
-        octave = min(octave, OCTAVES - 1)
-        self.histogram[octave * BINS_PER_OCTAVE + <int>((2 * fraction - 1) * BINS_PER_OCTAVE)] += 1
-        self.longest_ns = max(self.longest_ns, nanoseconds)
-
-
-cdef bint sleep_until(int64_t deadline) noexcept nogil:
-    """False when the deadline has already passed."""
-    cdef timespec time = timespec(deadline // 1_000_000_000, deadline % 1_000_000_000)
-    if now() > deadline:
-        return False
-    while clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL) == EINTR:
-        pass
-    return True

@@ -4,14 +4,7 @@ import numpy as np
 
 from libc.stdint cimport int64_t, uint64_t
 
-
-cdef extern from * nogil:
-    """
-    #define load_acquire(p) __atomic_load_n(p, __ATOMIC_ACQUIRE)
-    #define store_release(p, v) __atomic_store_n(p, v, __ATOMIC_RELEASE)
-    """
-    int64_t load_acquire(int64_t*)
-    void store_release(int64_t*, int64_t)
+from tickwire.runtime.engine.atomics cimport load_acquire, store_release
 
 
 cdef class Ring:
@@ -22,9 +15,12 @@ cdef class Ring:
         self.capacity = capacity
         self.width = width
 
+    cdef int64_t room(self) noexcept nogil:
+        return self.capacity - self.written + load_acquire(&self.read)
+
     cdef uint64_t* claim(self) noexcept nogil:
         """The next row to fill, or NULL when the ring is full."""
-        if self.written - load_acquire(&self.read) == self.capacity:
+        if not self.room():
             return NULL
         return self.data + self.written % self.capacity * self.width
 

@@ -86,6 +86,10 @@ class _Flattener:
             self.structure.rate, self.rate_is_known = rate, True
         with problems.collect():
             self.structure.duration = self.setting(file, "duration", DURATION, parameters)
+        if "realtime" in file.settings:
+            with problems.collect():
+                timing = parameters.substitute(file.settings["realtime"])
+                self.structure.timing = self.structure.timing.changed(timing)
         if not file.sections["blocks"] and not problems:
             problems.add(InputError("a graph needs at least one entry under 'blocks'", file.at))
         if self.count_blocks(file, (recipe.source,)) > limits.BLOCKS:
@@ -120,11 +124,13 @@ class _Flattener:
             raise UnknownNameError("target", self.recipe.target, targets, at)
         for target, replacements in targets.items():
             with self.problems.collect():
-                for name, change in replacements.mapping(f"target '{target}'").items():
-                    if name not in blocks:
+                changes = replacements.named(f"target '{target}'")
+                for name, change in changes.items():
+                    # A new block that nothing reads is most likely a misspelt replacement.
+                    if name not in file.sections["blocks"] and not _is_read(name, changes):
                         raise UnknownNameError("block", name, blocks, change.key_at)
                     if target == self.recipe.target:
-                        blocks[name] = changed_block(blocks[name], change)
+                        blocks[name] = changed_block(blocks.get(name, change), change)
         return blocks
 
     def fill(
@@ -299,6 +305,12 @@ class _Flattener:
 
 def settings_of(block_type: BlockType) -> tuple[str, ...]:
     return tuple(name for name, port in block_type.inputs.items() if isinstance(port, Setting))
+
+
+def _is_read(name: str, blocks: dict[str, Node]) -> bool:
+    wire = re.compile(rf"(?<![\w.]){name}\.")
+    others = (block.mapping("a block") for other, block in blocks.items() if other != name)
+    return any(wire.search(repr(keys["in"].plain())) for keys in others if "in" in keys)
 
 
 def _divisor(outer: float, rate: float, at: Location) -> int:

@@ -19,6 +19,7 @@ KEYS = {
     "extends": "A graph that this one changes: a path, or the name of a shipped graph.",
     "rate": "The base rate, in Hz.",
     "duration": "How long a run lasts, in seconds. Absent: until stopped.",
+    "realtime": "Priority, processor and overrun policy of a run in real time.",
     "modules": "Python or Cython files that define blocks. Loading the graph runs them.",
     "params": "Values used as $name, and changed with --set. Also a parameter file's path.",
     "robots": "Robots by name: each a mapping, or the path of a robot file.",
@@ -76,7 +77,7 @@ class GraphReader:
         file = GraphFile(
             source,
             root.at,
-            {key: entries[key] for key in ("doc", "rate", "duration") if key in entries},
+            {key: entries[key] for key in ("doc", "rate", "duration", "realtime") if key in entries},
             sections,
             entries["modules"].items("'modules'") if "modules" in entries else [],
         )

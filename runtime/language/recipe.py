@@ -43,7 +43,7 @@ class Recipe:
 
     def changed(self, params: Mapping[str, Any] | None, files: Iterable[PathLike] = ()) -> Recipe:
         changes = [Change("", os.fspath(file)) for file in files]
-        changes += [Change(name, _as_yaml(name, value)) for name, value in (params or {}).items()]
+        changes += [Change(name, as_yaml(name, value)) for name, value in (params or {}).items()]
         return replace(self, changes=(*self.changes, *changes))
 
     def apply(self, defaults: dict[str, Node], problems: Problems) -> dict[str, Node]:
@@ -62,7 +62,7 @@ class Recipe:
         return defaults
 
 
-def _as_yaml(name: str, value: Any) -> str:
+def as_yaml(name: str, value: Any) -> str:
     if isinstance(value, YamlText):
         return str(value)
     try:

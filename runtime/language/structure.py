@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from tickwire.runtime.errors import AlreadyReported, Location, UnknownNameError
 from tickwire.runtime.language.nodes import Node
+from tickwire.runtime.language.timing import Timing
 
 if TYPE_CHECKING:
     from tickwire.runtime.declare import Fields
@@ -101,3 +102,4 @@ class Structure:
     leaves: list[Leaf] = field(default_factory=list)
     scopes: list[Scope] = field(default_factory=list)
     gatings: list[Gating] = field(default_factory=list)
+    timing: Timing = field(default_factory=Timing)

@@ -7,7 +7,7 @@ import importlib.metadata
 import json
 import math
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -15,17 +15,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tickwire.runtime import limits
+from tickwire.runtime.errors import listing
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.plan.memory import Floats, Zone
 from tickwire.runtime.plan.planner import Tap
 from tickwire.runtime.selection import Slots
 from tickwire.runtime.signal_type import SignalType
 
-FORMAT = 1
+FORMAT = 2
+READABLE_FORMATS = (1, 2)  # format 2 only adds topics and keys
 PROFILE = "tickwire"
 HEADER, FILE, ROWS, SNAPSHOT, END = (
     f"/tickwire/{topic}" for topic in ("header", "file", "rows", "snapshot", "end")
 )
+EDIT, GAP, OVERRUNS = (f"/tickwire/{topic}" for topic in ("edit", "gap", "overruns"))
 Rows = NDArray[np.uint64]
 
 
@@ -42,8 +45,7 @@ class Columns:
     commands: dict[str, Tap]
 
 
-def lay_out_row(graph: Graph, *, with_devices: bool) -> tuple[Columns, Slots]:
-    """The columns of a row, and the arena index behind each. No number is stored twice."""
+def _arena_taps(graph: Graph, *, with_devices: bool) -> list[dict[str, Tap]]:
     sensed: dict[str, Tap] = {}
     commands: dict[str, Tap] = {}
     for leaf, _ in graph.blocks():
@@ -54,7 +56,12 @@ def lay_out_row(graph: Graph, *, with_devices: bool) -> tuple[Columns, Slots]:
                 assert request.value
                 tap = graph.plan.tap(request.value)
                 commands[f"{leaf.name}.{port}"] = tap._replace(type=request.region.type)
-    groups = graph.plan.outputs, sensed, commands
+    return [graph.plan.outputs, sensed, commands]
+
+
+def lay_out_row(graph: Graph, *, with_devices: bool) -> tuple[Columns, Slots]:
+    """The columns of a row, and the arena index behind each. No number is stored twice."""
+    groups = _arena_taps(graph, with_devices=with_devices)
     every = [tap.indices for group in groups for tap in group.values()]
     indices = np.unique(np.concatenate([np.zeros(0, np.int64), *every]))
     placed = [
@@ -62,6 +69,28 @@ def lay_out_row(graph: Graph, *, with_devices: bool) -> tuple[Columns, Slots]:
         for group in groups
     ]
     return Columns(1 + len(indices), *placed), indices
+
+
+def locate_columns(graph: Graph, columns: Columns) -> Slots | None:
+    """The arena index behind each column of another graph's rows, if this one fits them."""
+    groups = zip(
+        _arena_taps(graph, with_devices=True),
+        (columns.outputs, columns.sensed, columns.commands),
+        strict=True,
+    )
+    pairs = [(ours.get(name), tap) for ours, theirs in groups for name, tap in theirs.items()]
+    indices = np.zeros(columns.width, np.int64)
+    for ours, tap in pairs:
+        if ours is None or ours.type.size != tap.type.size:
+            return None
+        indices[tap.indices] = ours.indices
+    fits = all(ours and (indices[tap.indices] == ours.indices).all() for ours, tap in pairs)
+    return indices[1:] if fits else None
+
+
+def describe_gaps(gaps: Sequence[tuple[int, int]], rate: float) -> str:
+    spans = listing((f"{start / rate:g} to {end / rate:g} s" for start, end in gaps), 5)
+    return f"{sum(end - start for start, end in gaps)} ticks, in a gap at t = {spans}"
 
 
 def column(rows: Rows, tap: Tap) -> Floats:
@@ -91,9 +120,10 @@ class Header:
     columns: Columns
     layout: str
     made_with: str
+    realtime: dict[str, Any] | None = None
 
     @classmethod
-    def of(cls, graph: Graph, columns: Columns) -> Header:
+    def of(cls, graph: Graph, columns: Columns, realtime: dict[str, Any] | None = None) -> Header:
         return cls(
             graph.rate,
             graph.recipe.source.key,
@@ -103,6 +133,7 @@ class Header:
             columns,
             graph.layout,
             made_with(),
+            realtime,
         )
 
     def encode(self) -> bytes:
@@ -139,6 +170,7 @@ class Header:
             Columns(width, *groups),
             str(fields["layout"]),
             str(fields["made_with"]),
+            dict(fields["realtime"]) if fields.get("realtime") else None,
         )
 
 

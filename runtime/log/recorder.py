@@ -2,87 +2,156 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack, closing
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Any
 
-from tickwire.runtime.atomic import require_writable
-from tickwire.runtime.engine.ring import Ring
+from tickwire.runtime.edits import Edit
+from tickwire.runtime.engine.tape import Tape
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.recipe import PathLike
-from tickwire.runtime.log.header import Header, Rows, digest_keys, lay_out_row
+from tickwire.runtime.log.header import Header, Rows, describe_gaps, digest_keys, lay_out_row
 from tickwire.runtime.log.tables import Collector, TableWriter
 from tickwire.runtime.log.writer import LogWriter
+from tickwire.runtime.real_time import RealTime
 
 SNAPSHOT_TICKS = 1000
 _BATCH_BYTES = 256 << 10
 _RING_BATCHES = 32
-_PACED_BATCH_SECONDS = 0.25
+_FLUSH_SECONDS = 0.25
+_SYNC_SECONDS = 1.0
 
 
 class Recorder:
-    """Batches have a fixed number of ticks, so that two runs write the same bytes."""
+    """In simulation, batches have a fixed number of ticks, so that two runs write the same bytes.
+
+    In real time they go by a timer, and a write that fails is a warning, not the end of the run.
+    """
 
     def __init__(
         self,
         graph: Graph,
-        paced: bool,
+        real_time: RealTime | None,
         log: PathLike | None,
         out: PathLike | None,
         keep: bool,
         cleanup: ExitStack,
     ) -> None:
-        self.loop, self.paced, self.tick = graph.plan.loop, paced, 0
+        self.pacer, self.tick = real_time.pacer if real_time else None, 0
+        self.edit_lock = threading.Lock()  # held from before an edit lands until it is in `edits`
+        self.edits: list[Edit] = []
+        self.warnings: list[str] = []
+        self.gaps: list[tuple[int, int]] = []
+        self._rate, self._last_pass = graph.rate, time.monotonic()
+        self._coming_gaps: deque[list[int]] = deque()
+        self._snapshots: deque[Rows] = deque()
         columns, indices = lay_out_row(graph, with_devices=log is not None)
-        self.log = self.table = self.rows = self.snapshots = None
+        self.log = self.table = self.tape = self.columns = None
         self.collector = Collector(graph.rate, columns.outputs) if keep else None
-        if log is not None:
-            require_writable(Path(log), ".mcap")
         if out is not None:
             table = TableWriter(Path(out), graph.rate, columns.outputs)
             self.table = cleanup.enter_context(closing(table))
         if log is not None:
-            writer = LogWriter(Path(log), Header.of(graph, columns), graph.recipe.source.store)
+            header = Header.of(graph, columns, real_time.description() if real_time else None)
+            writer = LogWriter(Path(log), header, graph.recipe.source.store)
             self.log = cleanup.enter_context(closing(writer))
-        self.sinks = [sink for sink in (self.log, self.table, self.collector) if sink]
-        self.batch = max(min(_BATCH_BYTES // (8 * columns.width), 8 * SNAPSHOT_TICKS), 1)
-        capacity = self.batch * _RING_BATCHES
-        if paced:
-            self.batch = max(min(self.batch, int(graph.rate * _PACED_BATCH_SECONDS)), 1)
-        if self.sinks:
-            self.rows = Ring(capacity, columns.width)
+        self._batch = max(min(_BATCH_BYTES // (8 * columns.width), 8 * SNAPSHOT_TICKS), 1)
+        if self.log or self.table or self.collector:
             # At most a fifth of the log goes to snapshots, however large the state.
-            period = SNAPSHOT_TICKS * (
-                1 + 4 * graph.controller_size // (SNAPSHOT_TICKS * columns.width)
-            )
-            if self.log:
-                self.snapshots = Ring(capacity // period + 2, 1 + graph.controller_size)
+            state = graph.controller_size
+            period = SNAPSHOT_TICKS * (1 + 4 * state // (SNAPSHOT_TICKS * columns.width))
             keys = digest_keys(graph, graph.signals if self.log else ())
-            self.loop.record(self.rows, indices, keys, self.snapshots, period)
-            self.period = period
-            cleanup.callback(self.loop.record, None)
+            capacity = self._batch * _RING_BATCHES
+            self.tape = Tape(capacity, indices, keys, state, period if self.log else 0)
+            self.columns = columns
+            graph.plan.loop.record(self.tape)
+            cleanup.callback(graph.plan.loop.record, None)
 
-    def drain(self, *, whole_batches: bool) -> bool:
-        """Pass on one batch, or part of one unless `whole_batches`. False if there was none."""
-        if self.rows is None or len(self.rows) < (self.batch if whole_batches else 1):
+    def follow(self, has_ended: threading.Event) -> None:
+        """Pass on all that is recorded, until the loop has ended."""
+        while not has_ended.is_set():
+            is_due = self.pacer and time.monotonic() - self._last_pass > _FLUSH_SECONDS
+            if not self._drain(1 if is_due else self._batch):
+                has_ended.wait(0.05 if self.pacer else 0.005)
+        while self._drain(1):
+            pass
+
+    def keep_synced(self, has_ended: threading.Event) -> None:
+        """Against a power cut. It has a thread of its own, since a disk can take seconds."""
+        while self.log and self.pacer and not has_ended.wait(_SYNC_SECONDS):
+            with suppress(OSError):
+                self.log.sync()
+
+    def _drain(self, least: int) -> bool:
+        if self.tape is None or (count := min(len(self.tape.rows), self._batch)) < least:
             return False
-        self._pass_on(self.rows.take(self.batch))
+        self._coming_gaps += self.tape.gaps.take(len(self.tape.gaps)).tolist()
+        if self._coming_gaps and self._coming_gaps[0][0] == self.tick:
+            self._skip_to(self._coming_gaps.popleft()[1])
+        if self._coming_gaps:
+            count = min(count, self._coming_gaps[0][0] - self.tick)
+        rows, self._last_pass = self.tape.rows.take(count), time.monotonic()
+        if self.log and not self._attempt(lambda: self._log(rows)):
+            self.tape.ask_for_snapshot()
+        if (table := self.table) and not self._attempt(lambda: table.add_rows(self.tick, rows)):
+            self.warnings.append(f"'{table.path}' was not written")
+            self.table = None
+        if self.collector:
+            self.collector.add_rows(self.tick, rows)
+        self.tick += len(rows)
         return True
 
-    def _pass_on(self, rows: Rows) -> None:
-        if self.log and self.snapshots is not None:
-            due = range(-self.tick % self.period, len(rows), self.period)
-            for snapshot in self.snapshots.take(len(due)):
-                self.log.add_snapshot(snapshot)
-        for sink in self.sinks:
-            sink.add_rows(self.tick, rows)
-        if self.log and self.paced:
-            self.log.flush()
-        self.tick += len(rows)
+    def _skip_to(self, tick: int) -> None:
+        self.gaps += [(self.tick, tick)] * (tick > self.tick)
+        self.tick = tick
+
+    def _log(self, rows: Rows) -> None:
+        assert self.log and self.tape and self.tape.snapshots is not None
+        self._snapshots.extend(self.tape.snapshots.take(len(self.tape.snapshots)))
+        due = []
+        while self._snapshots and self._snapshots[0][0] < self.tick + len(rows):
+            due.append(self._snapshots.popleft())
+        self._log_happenings(self.log)
+        self.log.write(self.tick, rows, due)
+
+    def _log_happenings(self, log: LogWriter) -> None:
+        with self.edit_lock:
+            log.edits += self.edits
+            self.edits.clear()
+        if self.pacer:
+            log.add_overruns(self.pacer.late_ticks.take(len(self.pacer.late_ticks)))
+
+    def _attempt(self, write: Callable[[], object]) -> bool:
+        try:
+            write()
+        except OSError as error:
+            if not self.pacer:
+                raise
+            if (warning := f"recording failed: {error.strerror}") not in self.warnings:
+                self.warnings.append(warning)
+            return False
+        return True
 
     def finish(
-        self, ending: dict[str, Any], *, is_complete: bool
+        self, ticks: int, ending: dict[str, Any], *, is_complete: bool
     ) -> tuple[Path | None, Path | None]:
         """Close the log and the table, and say where each is."""
-        log = self.log.finish(self.tick, ending, replace=is_complete) if self.log else None
-        return log, self.table.finish(replace=is_complete) if self.table else None
+        if self.tape:
+            self._skip_to(ticks)
+        gaps, tables = self.gaps, []
+        if log := self.log:
+            self._log_happenings(log)
+            if not self._attempt(lambda: log.finish(ticks, ending, replace=is_complete)):
+                self.warnings.append(f"'{log.path}' is cut short")
+            gaps = log.gaps
+        if table := self.table:
+            self._attempt(
+                lambda: tables.append(table.finish(replace=is_complete and not self.gaps))
+            )
+        if gaps:
+            self.warnings.append(f"the recording lacks {describe_gaps(gaps, self._rate)}")
+        return (log.path if log else None), next(iter(tables), None)

@@ -80,6 +80,7 @@ class Setup:
         self.outputs: dict[str, Region] = {}
         self.states: list[Region] = []
         self.tallies: list[Region] = []
+        self.inbox: Region | None = None
         self.stages: list[Stage] = []
         self.updates: list[Step] = []
         self.helpers: list[Step] = []
@@ -224,6 +225,11 @@ class Setup:
         """State that records the whole run, so resetting a subsystem leaves it alone."""
         self.tallies.append(self.state(kind, initial))
         return self.tallies[-1]
+
+    def event(self) -> Region:
+        """One number of state, which an event sent to this block overwrites between ticks."""
+        self.inbox = self.state()
+        return self.inbox
 
     def constant(self, values: ArrayLike, kind: SignalType | None = None) -> Region:
         if kind is None:

@@ -1,0 +1,96 @@
+"""What a running graph does for each request on its control socket."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tickwire.runtime.edits import KINDS, Edit, Editor
+from tickwire.runtime.engine.loop import Request
+from tickwire.runtime.engine.requests import Read
+from tickwire.runtime.errors import InputError, UnknownNameError
+from tickwire.runtime.graph import Graph
+from tickwire.runtime.log.recorder import Recorder
+
+
+class Console(Editor):
+    """Edits a graph while it ticks on another thread, and hands each edit to the recorder."""
+
+    def __init__(self, graph: Graph, recorder: Recorder, has_ended: threading.Event) -> None:
+        super().__init__(graph, recorder.columns)
+        self.recorder = recorder
+        self.has_ended = has_ended
+
+    def answer(self, request: dict[str, Any]) -> dict[str, Any]:
+        verb = str(request["verb"])
+        if verb in KINDS:
+            edit = Edit(verb, str(request.get("name", "")), str(request.get("text", "")))
+            if verb == "set" and not edit.name:
+                raise InputError("'set' needs a parameter's name")
+            return {"tick": self.apply(edit).tick}
+        if verb == "get":
+            return self._read([str(name) for name in request["names"]])
+        if verb == "stop":
+            self.graph.plan.loop.stop()
+            self.has_ended.wait()
+        elif verb != "status":
+            raise UnknownNameError("request", verb, ["status", "get", "stop", *KINDS], None)
+        return self._status()
+
+    def commit(self, edit: Edit, request: Request, then: Callable[[], None]) -> Edit:
+        with self.recorder.edit_lock:
+            if edit.kind == "arm" and not self.graph.needs_arming:
+                raise InputError("this graph commands no real device, so there is nothing to arm")
+            if edit.kind == "arm" and self.graph.plan.loop.is_armed:
+                raise InputError("the run is already armed")
+            edit = replace(edit, tick=self._await(request))
+            then()
+            if self.recorder.log:
+                self.recorder.edits.append(edit)
+        return edit
+
+    def _await(self, request: Request) -> int:
+        if not self.has_ended.is_set():
+            self.graph.plan.loop.submit(request)
+        while request.tick is None and not self.has_ended.wait(0.0005):
+            pass
+        if request.tick is None:
+            raise InputError("the run has ended")
+        return request.tick
+
+    def _read(self, names: list[str]) -> dict[str, Any]:
+        with self.recorder.edit_lock:
+            taps = {name: self.graph.tap(name) for name in names}
+            read = Read(np.concatenate([tap.indices for tap in taps.values()]))
+            tick = self._await(read) - 1
+        signals, values = {}, read.values
+        for name, (kind, _) in taps.items():
+            own, values = values[: kind.size].reshape(kind.shape), values[kind.size :]
+            signals[name] = {"value": own.tolist(), "labels": kind.labels, "unit": kind.unit}
+        return {"tick": tick, "t": tick / self.graph.rate, "signals": signals}
+
+    def _status(self) -> dict[str, Any]:
+        graph, loop = self.graph, self.graph.plan.loop
+        return {
+            "graph": graph.recipe.source.name,
+            "target": graph.recipe.target,
+            "pid": os.getpid(),
+            "running": not self.has_ended.is_set(),
+            "armed": loop.is_armed,
+            "tick": graph.tick,
+            "t": graph.tick / graph.rate,
+            "rate": graph.rate,
+            "tick_us": loop.tick_times.microseconds(),
+            "lateness_us": loop.pacer and loop.pacer.lateness.microseconds(),
+            "overruns": loop.pacer.overruns if loop.pacer else 0,
+            "log": self.recorder.log and str(self.recorder.log.path),
+            "changes": {one.name: one.text for one in graph.recipe.changes if one.name},
+            "outputs": graph.outputs,
+            "events": list(graph.events()),
+            "warnings": self.recorder.warnings,
+        }

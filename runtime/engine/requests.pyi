@@ -1,0 +1,20 @@
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tickwire.runtime.engine.loop import Loop, Request
+
+class Read(Request):
+    values: NDArray[np.float64]
+    def __init__(self, indices: ArrayLike) -> None: ...
+
+class Write(Request):
+    def __init__(self, index: int, value: float) -> None: ...
+
+class Arm(Request):
+    def __init__(self, start: int, end: int) -> None: ...
+
+class Disarm(Request): ...
+
+class Swap(Request):
+    def __init__(self, loop: Loop, spare: Loop, size: int, indices: ArrayLike) -> None: ...
+    def hand_over(self, loop: Loop) -> None: ...

@@ -1,0 +1,45 @@
+"""The words of `tickwire ctl`, and its answers as text."""
+
+from typing import Any
+
+import numpy as np
+
+from tickwire.runtime.errors import InputError
+
+_USAGE = {"get": "SIGNAL...", "set": "NAME=VALUE", "event": "BLOCK [NUMBER]"}
+
+
+def request_for(verb: str, words: list[str]) -> dict[str, Any]:
+    if verb == "get" and words:
+        return {"names": words}
+    if verb in ("set", "event") and words:
+        name, text = (words[0], " ".join(words[1:]))
+        if "=" in name:
+            name, _, text = " ".join(words).partition("=")
+        if name and (text.strip() or verb == "event"):
+            return {"name": name, "text": text or "1"}
+    if verb in _USAGE or words:
+        raise InputError(f"usage: tickwire ctl {verb} {_USAGE.get(verb, '')}".strip())
+    return {}
+
+
+def as_text(answer: dict[str, Any]) -> str:
+    if "signals" in answer:
+        lines = [f"t = {answer['t']:g} s"]
+        for name, signal in answer["signals"].items():
+            value, unit = np.array(signal["value"]), signal["unit"]
+            named = zip(signal["labels"], value.ravel(), strict=False)
+            parts = [f"{name}.{label} = {number:.6g} {unit}" for label, number in named]
+            lines += parts or [f"{name} = {np.array2string(value, precision=6)} {unit}"]
+        return "\n".join(line.rstrip() for line in lines)
+    if "graph" in answer:
+        return "\n".join(f"{key}: {_plain(value)}" for key, value in answer.items())
+    return f"done, from tick {answer['tick']}"
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, dict):
+        value = [f"{key} {inner}" for key, inner in value.items()]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return (", ".join(value) if isinstance(value, list) else value is not None and str(value)) or "-"

@@ -33,6 +33,15 @@ params:
   sole_center: [0.03, 0, 0]
   sole_share: 0.8                 # of its length and width, where the centre of pressure may be
 
+  imu: root_link                  # the rest is for the targets
+  noise:                          # standard deviations, in SI units
+    {q: 2e-4, qd: 0.01, tau: 0.1, "*_wrench": 0.5,
+     imu_quaternion_wxyz: 1e-3, imu_gyroscope: 0.005, imu_accelerometer: 0.05}
+  name: tickwire_humanoid
+  port: 9870
+  domain: 0
+  interface: lo
+
 robots:
   humanoid: robots/icub.yaml
 
@@ -40,7 +49,7 @@ blocks:
   sim:
     type: simulator
     robot: humanoid
-    feet:
+    feet: &feet
       left_foot: {frame: $left_sole, size: $sole_size, center: $sole_center}
       right_foot: {frame: $right_sole, size: $sole_size, center: $sole_center}
     in: {tau: qp.tau, push: $push}
@@ -147,3 +156,58 @@ outputs:
 
 checks:
   upright: {always: com.z > 0.6 * com_ref.z, stop: true}
+
+# On a robot, `sim` becomes an estimate of what the simulator would have reported.
+targets:
+  noisy:
+    robot:
+      type: simulator
+      robot: humanoid
+      feet: *feet
+      imu: $imu
+      noise: $noise
+      kp: 1000                    # of the servos that hold its pose in serve-sim, until commanded
+      kd: 20
+      in: {tau: qp.tau, push: $push}
+    sim: &estimate
+      type: parts/estimated_humanoid.yaml
+      imu: $imu
+      left_sole: $left_sole
+      right_sole: $right_sole
+      sole_center: $sole_center
+      in:
+        q: robot.q
+        qd: robot.qd
+        imu_quaternion_wxyz: robot.imu_quaternion_wxyz
+        imu_gyroscope: robot.imu_gyroscope
+        imu_accelerometer: robot.imu_accelerometer
+        left_foot_wrench: robot.left_foot_wrench
+        right_foot_wrench: robot.right_foot_wrench
+  shared_memory:
+    robot:
+      type: shared_memory
+      name: $name
+      <<: &lab
+        robot: humanoid
+        imu: true
+        feet: [left_foot, right_foot]
+        ramp: 0.2
+        safe: hold
+        max_jump: {q: 0.3}
+        in: {tau: qp.tau}
+    sim: *estimate
+  udp:
+    robot: {type: udp, port: $port, <<: *lab}
+    sim: *estimate
+  ros2:
+    robot:
+      type: ros2_robot
+      domain: $domain
+      interface: $interface
+      robot: humanoid
+      imu: /imu
+      feet: {left_foot: /left_foot/wrench, right_foot: /right_foot/wrench}
+      ramp: 0.2
+      max_jump: {q: 0.3}
+      in: {tau: qp.tau}
+    sim: *estimate

@@ -22,7 +22,7 @@ from tickwire.runtime.robot.model import Frame, RobotModel
 from tickwire.runtime.signal_type import SignalType, quaternion, twist, wrench, xyz
 
 STATE = int(mujoco.mjtState.mjSTATE_INTEGRATION)
-_COMMANDS = {"torque": "tau", "position": "q_ref", "velocity": "qd_ref"}
+_COMMANDS = {"torque": "tau", "position": "q_ref", "velocity": "qd_ref", "impedance": "tau"}
 _DIVERGENCE = (
     mujoco.mjtWarning.mjWARN_BADQPOS,
     mujoco.mjtWarning.mjWARN_BADQVEL,
@@ -72,6 +72,8 @@ class World:
         self.readings = self._locate_outputs()
         motors = [self.model.actuator(f"tickwire/{joint}").id for joint in self.robot.joints]
         self.controls = _addresses(self.data.ctrl, motors)
+        bias = self.model.actuator_biasprm
+        self.biases = _addresses(bias, np.multiply(motors, bias.shape[1]))
         self.push_address = _addresses(self.data.xfrc_applied, 6 * self._push_body)[0]
         self.push_center = _addresses(self.data.xipos, 3 * self._push_body)[0]
         self.push_point = _addresses(self.data.site_xpos, 3 * self.model.site("tickwire/push").id)[
@@ -149,10 +151,11 @@ class World:
             ]:
                 writer.warnings.append(f"its {key} differs from the model's: {listing(gaps, 4)}")
         writer.add_joints(robot.per_joint | physics, stops=s["joint_stops"])
-        kp, kd = self.per_joint("kp", 100.0), self.per_joint("kd", 10.0)
+        self.servo_gains = kp, kd = self.per_joint("kp", 100.0), self.per_joint("kd", 10.0)
         zero = np.zeros_like(kp)
         gains = {
             "torque": (zero + 1, zero, zero),
+            "impedance": (zero + 1, zero, zero),
             "position": (kp, kp, kd),
             "velocity": (kd, zero, kd),
         }
@@ -230,6 +233,11 @@ class World:
                 kind = SignalType(found.shape if len(found) > 1 else ())
                 readings[f"scene_{sensor.name}"] = Reading(kind, _addresses(data.sensordata, found))
         return {port: reading for port, reading in readings.items() if reading.type.size}
+
+    def first_sample(self) -> dict[str, Floats]:
+        """Each output before any physics: the starting posture, and otherwise zeros."""
+        zeros = {port: np.zeros(reading.type.size) for port, reading in self.readings.items()}
+        return zeros | {"q": self._start_posture()}
 
     def _start(self) -> Floats:
         posture = self._start_posture()

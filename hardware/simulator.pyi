@@ -1,3 +1,5 @@
+from tickwire.hardware._world import World
 from tickwire.runtime.engine.block import Block
 
-class Simulator(Block): ...
+class Simulator(Block):
+    world: World

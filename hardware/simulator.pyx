@@ -1,9 +1,9 @@
 import numpy as np
 
+from tickwire.hardware._by_output import numbers_by_output
 from tickwire.runtime.declare import (
     Array, Choice, Flag, Input, Integer, Number, Output, Parameter, Robot, Table, Text,
 )
-from tickwire.runtime.selection import by_label
 from tickwire.runtime.signal_type import wrench
 
 from libc.stdint cimport uint64_t
@@ -30,7 +30,12 @@ cdef class Simulator(Block):
 
     parameters = {
         "robot": Robot(),
-        "mode": Choice("What it is commanded.", "torque", of=("torque", "position", "velocity")),
+        "mode": Choice(
+            "What it is commanded. In impedance mode a motor gives "
+            "tau + servo_kp (q_ref - q) + servo_kd (qd_ref - qd).",
+            "torque",
+            of=("torque", "position", "velocity", "impedance"),
+        ),
         "kp": Parameter("By joint: the position servos' stiffness. Default: 100.", None),
         "kd": Parameter("By joint: the position and velocity servos' damping. Default: 10.", None),
         "initial": Parameter("By joint: the starting posture. Default: the robot's home.", None),
@@ -65,6 +70,8 @@ cdef class Simulator(Block):
         "tau": Input("Joint torques, in torque mode.", direct=False),
         "q_ref": Input("Joint positions, in position mode.", direct=False),
         "qd_ref": Input("Joint velocities, in velocity mode.", direct=False),
+        "servo_kp": Input("The servos' stiffness, in impedance mode.", direct=False),
+        "servo_kd": Input("The servos' damping, in impedance mode.", direct=False),
         "push": Input("A force and a torque from outside, along world axes.", 0, direct=False),
     }
     outputs = {
@@ -107,6 +114,9 @@ cdef class Simulator(Block):
     cdef double* push_center
     cdef double* push_point
     cdef double* command
+    cdef double* servo[4]  # q_ref, qd_ref, kp and kd, in impedance mode
+    cdef double* gains  # the last kp and kd, which are part of the state
+    cdef double** biases
     cdef double* push
     cdef double* state
     cdef double* history
@@ -133,6 +143,11 @@ cdef class Simulator(Block):
         self.push_point = <double*><size_t>int(world.push_point)
         if self.joints:
             self.bind(&self.command, s.input(world.command, s["robot"].joint_type()))
+        if self.joints and s["mode"] == "impedance":
+            self.biases = <double**><size_t>world.biases.ctypes.data
+            self.bind(&self.gains, s.state(2 * self.joints))
+            for i, port in enumerate(("q_ref", "qd_ref", "servo_kp", "servo_kd")):
+                self.bind(&self.servo[i], s.input(port, s["robot"].joint_type()))
         self.bind(&self.push, s.input("push", wrench("world")))
         self.bind(&self.state, s.state(len(world.initial_state), world.initial_state))
         self.bind(&self.draws, s.state())
@@ -141,7 +156,7 @@ cdef class Simulator(Block):
 
     cdef add_channels(self, s, readings):
         cdef Channel* channel
-        noise, delay = by_output(s, "noise", readings), by_output(s, "delay", readings)
+        noise, delay = [numbers_by_output(s, key, readings) for key in ("noise", "delay")]
         self.channel_count = sum([reading.type.size for reading in readings.values()])
         self.tables = np.zeros(self.channel_count * sizeof(Channel), np.uint8)
         self.channels = channel = <Channel*><size_t>self.tables.ctypes.data
@@ -172,6 +187,7 @@ cdef class Simulator(Block):
         cdef int i, j
         cdef bint first = first_tick(self.started)
         # A step leaves poses and sensors as they were before it; bring them up to the joints.
+        self.set_gains()
         self.load_state(self.model, self.data, self.state, self.state_kind)
         self.forward(self.model, self.data)
         for i in range(self.channel_count):
@@ -183,12 +199,23 @@ cdef class Simulator(Block):
             if channel.noise != 0:
                 channel.output[0] += channel.noise * normal(self.seed, self.draws)
 
+    cdef void set_gains(self) noexcept nogil:
+        """Inside MuJoCo's motors, so that its integrator treats the damping implicitly."""
+        cdef int i
+        for i in range(self.joints if self.gains != NULL else 0):
+            self.biases[i][1], self.biases[i][2] = -self.gains[i], -self.gains[self.joints + i]
+
     cdef void update(self) noexcept nogil:
         cdef double arm[3]
         cdef double moment[3]
         cdef int i, _
         for i in range(self.joints):
             self.controls[i][0] = self.command[i]
+            if self.gains != NULL:
+                self.gains[i], self.gains[self.joints + i] = self.servo[2][i], self.servo[3][i]
+                self.controls[i][0] += self.servo[2][i] * self.servo[0][i]
+                self.controls[i][0] += self.servo[3][i] * self.servo[1][i]
+        self.set_gains()
         # MuJoCo applies a wrench at a body's centre of mass.
         for i in range(3):
             arm[i] = self.push_point[i] - self.push_center[i]
@@ -203,11 +230,3 @@ cdef class Simulator(Block):
                 self.fail(1)
                 return
         self.save_state(self.model, self.data, self.state, self.state_kind)
-
-
-def by_output(s, key, readings):
-    if not s[key]:
-        return {}
-    what = f"'{key}'"
-    entries = by_label(list(readings), s[key].mapping(what), what, s[key].at, every=False)
-    return {port: Number("", least=0).parse(node, what) for port, node in entries.items()}

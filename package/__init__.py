@@ -10,8 +10,6 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from tickwire.runtime.control.client import Control as Control
     from tickwire.runtime.engine.device import DeviceError as DeviceError
-    from tickwire.tools.doctor import doctor as doctor
-    from tickwire.tools.serve_sim import serve_sim as serve_sim
     from tickwire.runtime.errors import InputError as InputError
     from tickwire.runtime.graph import Fault as Fault
     from tickwire.runtime.graph import Graph as Graph
@@ -23,11 +21,13 @@ if TYPE_CHECKING:
     from tickwire.tools.benchmarks.suite import bench as bench
     from tickwire.tools.block_diagram import view as view
     from tickwire.tools.conformance import conformance as conformance
+    from tickwire.tools.doctor import doctor as doctor
     from tickwire.tools.editor_schema import schema as schema
     from tickwire.tools.log_plot import plot as plot
     from tickwire.tools.reference import describe_blocks as describe_blocks
     from tickwire.tools.robot_report import describe_robot as describe_robot
     from tickwire.tools.scaffold import new as new
+    from tickwire.tools.serve_sim import serve_sim as serve_sim
 
 _MODULES = {
     "InputError": "runtime.errors",

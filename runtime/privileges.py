@@ -1,12 +1,16 @@
 """Asking Linux for real time, and saying what to grant when it refuses."""
 
+from __future__ import annotations
+
 import ctypes
 import os
 import resource
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from tickwire.runtime.language.timing import Timing
+if TYPE_CHECKING:
+    from tickwire.runtime.language.timing import Timing
 
 _MCL_CURRENT, _MCL_FUTURE, _MCL_ONFAULT = 1, 2, 4
 _PR_SET_TIMERSLACK = 29

@@ -87,8 +87,10 @@ def _modules_under(root: str, folders: list[str] | None = None) -> Iterator[str]
         folders = list(spec.submodule_search_locations or []) if spec else []
     yield root
     for found in pkgutil.iter_modules(folders):
+        if found.name.startswith("_"):
+            continue
         if found.ispkg:
             inner = [os.path.join(folder, found.name) for folder in folders]
             yield from _modules_under(f"{root}.{found.name}", inner)
-        elif not found.name.startswith("_"):
+        else:
             yield f"{root}.{found.name}"

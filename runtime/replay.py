@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from tickwire.runtime.edits import Edit, Editor
 from tickwire.runtime.engine.block import Block
 from tickwire.runtime.engine.tape import Tape
-from tickwire.runtime.edits import Edit, Editor
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Graph, Snapshot
 from tickwire.runtime.language.recipe import PathLike, Recipe
@@ -31,8 +31,8 @@ from tickwire.runtime.log.reader import Log
 from tickwire.runtime.log.tables import Collector, TableWriter
 from tickwire.runtime.plan.planner import Tap
 from tickwire.runtime.plan.setup import Setup
-from tickwire.runtime.runner import Progress
 from tickwire.runtime.result import Result
+from tickwire.runtime.runner import Progress
 from tickwire.runtime.signal_type import SignalType
 from tickwire.runtime.sources import find_graph
 

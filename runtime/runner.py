@@ -90,7 +90,10 @@ def run(
         recording.result()
         result = Result.of(graph, "done")
         result.status = _status(result, ticks)
-        ending: dict[str, Any] = {"status": result.status, "fault": result.fault and str(result.fault)}
+        ending: dict[str, Any] = {
+            "status": result.status,
+            "fault": result.fault and str(result.fault),
+        }
         if real_time:
             ending |= real_time.finish(result)
         is_complete = not result.fault and ticks in (None, graph.tick)

@@ -11,11 +11,11 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+from tickwire.runtime.edits import Edit, Editor
+from tickwire.runtime.engine.device import Device
 from tickwire.runtime.engine.tape import Tape
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Graph, load
-from tickwire.runtime.edits import Edit, Editor
-from tickwire.runtime.engine.device import Device
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.header import digest_keys, lay_out_row
 

@@ -25,7 +25,9 @@ _SURROUNDINGS = """\
 tickwire: 1
 rate: 100
 modules: {modules}
-robots: {{arm: {{urdf: "tickwire://robots/arm.urdf"}}}}
+robots:
+  arm: {{urdf: "tickwire://robots/arm.urdf"}}
+  legged: {{urdf: "tickwire://robots/arm.urdf", floating: true}}
 blocks:
   wave: {{type: sine, amplitude: [0.5, 0.4, 0.3], frequency: [1.1, 0.7, 1.7], phase: [0, 1, 2]}}
   pulse: {{type: formula, y: t % 0.5 >= 0.3}}

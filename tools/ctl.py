@@ -42,4 +42,6 @@ def _plain(value: Any) -> str:
         value = [f"{key} {inner}" for key, inner in value.items()]
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return (", ".join(value) if isinstance(value, list) else value is not None and str(value)) or "-"
+    return (
+        ", ".join(value) if isinstance(value, list) else value is not None and str(value)
+    ) or "-"

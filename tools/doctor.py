@@ -54,7 +54,9 @@ def idle_run(rate: float, duration: float, **options: Any) -> Result:
         graph = Path(folder, "idle.yaml")
         graph.write_text(_GRAPH.format(rate=rate, frequencies=list(range(1, 51))))
         log, socket = Path(folder, "idle.mcap"), Path(folder, "idle.sock")
-        return run(load(graph), duration, realtime=True, log=log, socket=socket, keep=False, **options)
+        return run(
+            load(graph), duration, realtime=True, log=log, socket=socket, keep=False, **options
+        )
 
 
 def doctor(
@@ -82,6 +84,7 @@ def _tuning_advice(kernel: str) -> list[str]:
         "keep a processor for the loop: boot with isolcpus=N, and pass --cpu N": not read(
             "/sys/devices/system/cpu/isolated"
         ),
-        "this is a virtual machine, which its host can pause": "hypervisor" in read("/proc/cpuinfo"),
+        "this is a virtual machine, which its host can pause": "hypervisor"
+        in read("/proc/cpuinfo"),
     }
     return [text for text, applies in findings.items() if applies]

@@ -72,6 +72,9 @@ cdef class RigidBodyPass:
         cdef RigidBody* owned = <RigidBody*>self.native
         del owned
 
+    def require(self, level):
+        native(self).require(level)
+
     cdef void update(self, const double* position, const double* velocity) noexcept nogil:
         native(self).update(position, velocity)
 
@@ -131,7 +134,7 @@ cdef class RobotBlock(Block):
                 self.bind(&self.velocity, s.input("qd", robot.joint_type()))
         key = RigidBodyPass, robot, s.source_of("state") or s.source_of("q"), s.period
         self.bodies = s.shared(key, lambda: RigidBodyPass(robot))
-        native(self.bodies).require(level)
+        self.bodies.require(level)
 
     cdef void refresh(self) noexcept nogil:
         self.bodies.update(self.position, self.velocity)

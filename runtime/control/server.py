@@ -44,7 +44,9 @@ class Server(socketserver.ThreadingUnixStreamServer):
         self._is_bound = True
 
     def verify_request(self, request: Any, client_address: Any) -> bool:
-        _, user, _ = struct.unpack("3i", request.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12))
+        _, user, _ = struct.unpack(
+            "3i", request.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
+        )
         return user in (os.geteuid(), 0)
 
     @contextmanager

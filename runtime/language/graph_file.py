@@ -77,7 +77,11 @@ class GraphReader:
         file = GraphFile(
             source,
             root.at,
-            {key: entries[key] for key in ("doc", "rate", "duration", "realtime") if key in entries},
+            {
+                key: entries[key]
+                for key in ("doc", "rate", "duration", "realtime")
+                if key in entries
+            },
             sections,
             entries["modules"].items("'modules'") if "modules" in entries else [],
         )

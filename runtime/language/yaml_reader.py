@@ -130,4 +130,9 @@ class _Builder:
             if first is not child:
                 cause = f"duplicate key '{key.value}'; it was first given at {first.key_at}"
                 self.problems.add(InputError(cause, at))
+        if merged := entries.pop("<<", None):
+            self.count += merged.count
+            for part in merged.value if isinstance(merged.value, list) else [merged]:
+                inherited = part.mapping("what '<<' merges")
+                entries = {k: v for k, v in inherited.items() if k not in entries} | entries
         return entries

@@ -7,8 +7,8 @@ import json
 import os
 import struct
 import zlib
-from collections.abc import Iterator
 from collections import deque
+from collections.abc import Iterator
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -16,15 +16,15 @@ from typing import Any, BinaryIO
 import numpy as np
 import zstandard
 
+from tickwire.runtime import limits
+from tickwire.runtime.edits import KINDS, Edit
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Snapshot
 from tickwire.runtime.language.recipe import Change, PathLike, Recipe
 from tickwire.runtime.log import header as topics
-from tickwire.runtime.log.header import Header, Rows, describe_gaps
 from tickwire.runtime.log.chunks import MAGIC
+from tickwire.runtime.log.header import Header, Rows, describe_gaps
 from tickwire.runtime.log.tables import Collector
-from tickwire.runtime import limits
-from tickwire.runtime.edits import KINDS, Edit
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.sources import Source
 
@@ -205,7 +205,9 @@ def _file(data: bytes) -> dict[str, bytes]:
 def _edit(fields: dict[str, Any], files: dict[str, bytes]) -> Edit:
     if fields["kind"] not in KINDS:
         raise ValueError("it holds an edit of an unknown kind")
-    return Edit(fields["kind"], str(fields["name"]), str(fields["text"]), int(fields["tick"]), files)
+    return Edit(
+        fields["kind"], str(fields["name"]), str(fields["text"]), int(fields["tick"]), files
+    )
 
 
 def _text(body: bytes, offset: int) -> str:

@@ -1,0 +1,1 @@
+"""What a robot does not measure, from what it does."""

@@ -1,0 +1,3 @@
+from tickwire.blocks.estimation._legged import LeggedBlock
+
+class BaseEstimator(LeggedBlock): ...

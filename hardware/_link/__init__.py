@@ -1,0 +1,1 @@
+"""What all drivers share: mailboxes, the I/O process, staleness, arming and limits."""

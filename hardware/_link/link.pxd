@@ -1,0 +1,45 @@
+from libc.stdint cimport int64_t
+
+from tickwire.hardware._link.mailbox cimport Mailbox
+from tickwire.runtime.engine.device cimport Device
+
+
+cdef struct Port:
+    double* numbers
+    Py_ssize_t size
+    double max_jump
+    bint is_quaternion
+
+cdef struct Stream:
+    void* box
+    Port* ports
+    Py_ssize_t port_count
+
+cdef struct Record:  # doubles, since it lives in the arena
+    double session, skipped, stale_ticks, first_stale_time, culprit, amount
+
+
+cdef class Link(Device):
+    cdef readonly object keys, at, connection, stream_sizes, stream_names
+    cdef object tables, element_names, closing_warnings, rehearsal, on_stale
+    cdef readonly Py_ssize_t command_size
+    cdef Stream* streams
+    cdef Port* ports
+    cdef Py_ssize_t stream_count
+    cdef Mailbox alarm, outbox, fallback
+    cdef double timeout, watchdog
+    cdef int pace
+    cdef bint skips_bad_samples, faults_when_stale, disarms_when_stale, only_informs
+    cdef Record* record
+    cdef double* sample_times
+    cdef double* incoming
+    cdef double* command
+    cdef double* safe
+    cdef double* age
+    cdef double* stale
+    cdef double* armed
+
+    cdef bint take_sample(self, Stream* stream) noexcept nogil
+    cdef bint has_jumped(self, Stream* stream) noexcept nogil
+    cdef void heed_alarm(self) noexcept nogil
+    cdef bint compose(self, bint is_first) noexcept nogil

@@ -1,0 +1,33 @@
+from collections.abc import Mapping
+from typing import ClassVar
+
+from tickwire.hardware._link.connection import Connection
+from tickwire.hardware._link.plant import Counterpart, Plant
+from tickwire.hardware._link.transport import Transport
+from tickwire.runtime.declare import Fields, Output, Parameter
+from tickwire.runtime.engine.device import Device
+from tickwire.runtime.plan.memory import Region
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import SignalType
+
+CONNECTING: dict[str, Parameter]
+SENSING: dict[str, Parameter]
+WATCHDOG: Parameter
+SENSING_OUTPUTS: dict[str, Output]
+ARMED: Output
+
+class Link(Device):
+    needs: ClassVar[tuple[str, str, str] | None]
+    keys: Fields
+    stream_sizes: list[int]
+    command_size: int
+    def declare(
+        self,
+        s: Setup,
+        streams: Mapping[str, Mapping[str, SignalType]],
+        value_count: int = ...,
+        only_informs: bool = ...,
+    ) -> dict[str, Region]: ...
+    def transport(self) -> Transport: ...
+    def connect(self, priority: int) -> Connection: ...
+    def counterpart(self, plant: Plant) -> Counterpart: ...

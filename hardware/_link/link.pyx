@@ -1,0 +1,287 @@
+"""The tick's half of a driver: samples in, commands out, and the responses to trouble."""
+
+from math import inf
+
+import numpy as np
+
+from tickwire.hardware._by_output import numbers_by_output
+from tickwire.hardware._link.boxes import Boxes
+from tickwire.hardware._link.command import HEAD
+from tickwire.hardware._link.connection import Connection, IoProcess, require_extra
+from tickwire.hardware._link.transport import LinkError, MismatchError
+from tickwire.runtime.declare import Choice, Integer, Number, Output, Parameter
+from tickwire.runtime.engine.device import DeviceError
+from tickwire.runtime.errors import InputError
+from tickwire.runtime.signal_type import SignalType
+
+from libc.math cimport fabs, isfinite
+from libc.stdint cimport int64_t
+
+from tickwire.hardware._link.mailbox cimport Mailbox
+from tickwire.runtime.engine.block cimport copy
+from tickwire.runtime.engine.device cimport Device
+from tickwire.runtime.engine.linalg cimport dot
+from tickwire.runtime.engine.monotonic cimport now
+
+CONNECTING = {"connect_timeout": Number("Seconds to wait for it at the start.", 5.0, above=0)}
+SENSING = {
+    "timeout": Number("Seconds until a sample is stale. Default: 0.1 or 3 ticks.", None, above=0),
+    "on_stale": Choice("`hold` keeps the last sample.", "fault", of=("fault", "disarm", "hold")),
+    "max_jump": Parameter("By output or pattern: the most that a number moves in a tick.", None),
+    "on_bad_sample": Choice("If one jumps or is not finite.", "fault", of=("fault", "skip")),
+    "pace": Integer("Tick once for this many samples, not by our clock.", 0, least=0, most=1000),
+    **CONNECTING,
+}
+WATCHDOG = Number("Seconds with no command until it stops. Default: 0.1 or 3 ticks.", None, above=0)
+SENSING_OUTPUTS = {
+    "age": Output("Of its oldest sample, s."),
+    "stale": Output("1 while that is past `timeout`."),
+}
+ARMED = Output("1 while commands are sent.")
+
+cdef enum:
+    STALE = 1
+    JUMPED, WATCHDOG_TRIPPED, DEVICE_FAULT
+
+
+cdef class Link(Device):
+    """A driver calls `declare` in its `setup`, and defines `transport` or `connect`."""
+
+    needs = None  # a module that it imports, that module's package, and our extra for it
+
+    def declare(self, s, streams, value_count=0, only_informs=False):
+        """`streams` gives, for each kind of sample, its outputs and their types, in order."""
+        self.keys, self.at = s.leaf.values, (s.name, s.leaf.at)
+        self.stream_names = list(streams)
+        self.stream_sizes = [sum([t.size for t in ports.values()]) for ports in streams.values()]
+        self.stream_count = len(streams)
+        self.command_size = value_count and HEAD + value_count
+        self.only_informs = only_informs
+        self.commands = value_count > 0 and not only_informs
+        self.timeout = self.keys.get("timeout") or max(0.1, 3 * s.dt)
+        self.watchdog = self.keys.get("watchdog") or max(0.1, 3 * s.dt)
+        for key, seconds in (("timeout", self.timeout), ("watchdog", self.watchdog)):
+            if seconds <= s.dt:
+                raise s.error(f"'{key}' must be longer than a tick, {s.dt:g} s", key)
+        self.bind(<double**>&self.record, s.state(sizeof(Record) // sizeof(double)))
+        if value_count:
+            self.bind(&self.command, s.state(self.command_size))
+            self.bind(&self.safe, s.state(self.command_size))
+        regions = self.add_streams(s, streams) if streams else {}
+        if self.commands:
+            self.bind(&self.armed, s.output("armed"))
+        return regions
+
+    def add_streams(self, s, streams):
+        kinds = {name: kind for ports in streams.values() for name, kind in ports.items()}
+        jumps = numbers_by_output(s, "max_jump", kinds) if "max_jump" in self.keys else {}
+        self.on_stale = self.keys.get("on_stale", "hold")
+        if self.on_stale == "hold" and self.commands:
+            raise s.error("commands from a stale sample are never sent; use 'disarm'", "on_stale")
+        self.faults_when_stale = self.on_stale == "fault"
+        self.disarms_when_stale = self.on_stale == "disarm"
+        self.skips_bad_samples = self.keys.get("on_bad_sample") == "skip"
+        self.pace = self.keys.get("pace", 0)
+        self.paces = self.pace > 0
+        if self.paces and s.period != 1:
+            raise s.error("a block that paces the loop must run at the base rate", "pace")
+        self.tables = [
+            np.zeros(size, np.uint8)
+            for size in (len(streams) * sizeof(Stream), len(kinds) * sizeof(Port))
+        ]
+        self.streams = <Stream*><size_t>self.tables[0].ctypes.data
+        self.ports = <Port*><size_t>self.tables[1].ctypes.data
+        cdef Port* port = self.ports
+        regions, self.element_names, self.rehearsal = {}, {}, []
+        for i, ports in enumerate(streams.values()):
+            self.streams[i].ports, self.streams[i].port_count = port, len(ports)
+            self.rehearsal.append([])
+            for name, kind in ports.items():
+                regions[name] = s.output(name, kind)
+                self.bind(&port.numbers, regions[name])
+                port.size, port.max_jump = kind.size, jumps.get(name, inf)
+                port.is_quaternion = kind.kind.startswith("quaternion")
+                self.element_names[port - self.ports] = kind.element_names(name)
+                self.rehearsal[i] += [0.5] * kind.size
+                port += 1
+        self.bind(&self.sample_times, s.state(len(streams)))
+        self.bind(&self.incoming, s.scratch(max(self.stream_sizes)))
+        self.bind(&self.age, s.output("age", SignalType(unit="s")))
+        self.bind(&self.stale, s.output("stale"))
+        return regions
+
+    def connect(self, priority):
+        return IoProcess(self.transport(), self.stream_sizes, self.command_size, priority)
+
+    def open(self, priority):
+        name, at = self.at
+        self.closing_warnings = []
+        try:
+            require_extra(self.needs)
+            self.attach(self.connect(priority))
+            self.connection.await_samples(self.stream_names, self.keys.get("connect_timeout", 1))
+        except MismatchError as error:
+            raise InputError(f"block '{name}': {error}", at) from None
+        except LinkError as error:
+            raise DeviceError(f"{at}: block '{name}': {error}") from None
+
+    def attach(self, connection):
+        self.connection, boxes = connection, connection.boxes
+        self.alarm, self.outbox, self.fallback = boxes.alarm, boxes.commands, boxes.fallback
+        for i, box in enumerate(boxes.streams):
+            self.streams[i].box = <void*><Mailbox?>box
+
+    def close(self):
+        if self.connection:
+            self.closing_warnings = self.connection.close()
+
+    def rehearse(self):
+        self.is_rehearsing = True
+        self.attach(Connection(Boxes.private(self.stream_sizes, self.command_size)))
+        for box, numbers in zip(self.connection.boxes.streams, self.rehearsal or []):
+            box.post(numbers)
+
+    def take_over(self, Link other):
+        self.is_rehearsing = other.is_rehearsing
+        if other.connection:
+            self.attach(other.connection)
+
+    def explain(self, code):
+        if self.connection is None:
+            return "it is not connected; a graph with drivers needs tickwire.run, not step"
+        trouble, culprit = self.connection.trouble(), int(self.record.culprit)
+        if code == STALE:
+            age = f"{self.record.amount:.3g} s old" if self.record.amount < 1e6 else "missing"
+            cause = f"stale: the newest good {self.stream_names[culprit]} is {age}"
+            return f"{cause}; {trouble}" if trouble else cause
+        if code == JUMPED:
+            element = self.element_names[culprit >> 20][culprit & 0xFFFFF]
+            return f"{element} jumped by {self.record.amount:.4g}, past 'max_jump'"
+        if code == WATCHDOG_TRIPPED:
+            return f"its watchdog stopped it, as no command came for {self.watchdog:g} s"
+        return trouble or f"it reports fault {self.record.amount:g}"
+
+    def warnings(self):
+        found = list(self.closing_warnings or [])
+        if self.record.skipped:
+            found.append(f"skipped {self.record.skipped:.0f} samples that jumped or were not finite")
+        if self.record.stale_ticks and not self.faults_when_stale:
+            found.append(
+                f"stale in {self.record.stale_ticks:.0f} ticks, first at "
+                f"t = {self.record.first_stale_time:g} s; the response was '{self.on_stale}'"
+            )
+        return found
+
+    cdef int64_t wait(self, bint* was_late) noexcept nogil:
+        cdef void* box = self.streams[0].box
+        was_late[0] = (<Mailbox>box).has(self.pace)
+        if (<Mailbox>box).wait(self.pace, now() + <int64_t>(self.timeout * 1e9)):
+            return min((<Mailbox>box).slot.time, now())
+        return now()  # the tick goes ahead, and finds the sample stale
+
+    cdef void output(self) noexcept nogil:
+        cdef Py_ssize_t i, oldest = 0
+        if self.alarm is None:
+            self.fail(DEVICE_FAULT)
+            return
+        self.heed_alarm()
+        for i in range(self.stream_count):
+            if self.take_sample(self.streams + i):
+                self.sample_times[i] = (
+                    1 if self.is_rehearsing else (<Mailbox>self.streams[i].box).time / 1e9
+                )
+            if self.sample_times[i] < self.sample_times[oldest]:
+                oldest = i
+        if self.stream_count and not self.is_rehearsing:
+            self.age[0] = now() / 1e9 - self.sample_times[oldest]
+            self.stale[0] = self.age[0] > self.timeout
+        if self.stream_count and self.stale[0] and self.clock.faulty == NULL:
+            if not self.record.stale_ticks:
+                self.record.first_stale_time = self.clock.time
+            self.record.stale_ticks += 1
+            self.record.culprit = oldest
+            self.record.amount = self.age[0] if self.sample_times[oldest] else 1e9
+            if self.faults_when_stale or not self.sample_times[oldest]:
+                self.fail(STALE)
+            elif self.disarms_when_stale:
+                self.clock.session = 0
+        if self.commands:
+            self.armed[0] = self.clock.session != 0
+
+    cdef void heed_alarm(self) noexcept nogil:
+        cdef double alarm[2]
+        if not self.alarm.read(alarm, True):
+            return
+        if alarm[1] != 0:
+            self.record.amount = alarm[1]
+            self.fail(DEVICE_FAULT)
+        elif self.clock.session and alarm[0] == self.clock.session:
+            if self.disarms_when_stale:
+                self.record.stale_ticks += 1
+                self.clock.session = 0
+            else:
+                self.fail(WATCHDOG_TRIPPED)
+
+    cdef bint take_sample(self, Stream* stream) noexcept nogil:
+        cdef Py_ssize_t i, j
+        cdef double* numbers = self.incoming
+        cdef bint is_finite = True
+        if not (<Mailbox>stream.box).read(numbers, self.is_rehearsing):
+            return False
+        for i in range(stream.port_count):
+            for j in range(stream.ports[i].size):
+                is_finite &= isfinite(numbers[j]) != 0
+            numbers += stream.ports[i].size
+        if not is_finite or self.has_jumped(stream):
+            if self.skips_bad_samples:
+                self.record.skipped += 1
+                return False
+            if is_finite:  # otherwise the runtime faults, and names the number
+                self.fail(JUMPED)
+        numbers = self.incoming
+        for i in range(stream.port_count):
+            copy(stream.ports[i].numbers, numbers, stream.ports[i].size)
+            numbers += stream.ports[i].size
+        return True
+
+    cdef bint has_jumped(self, Stream* stream) noexcept nogil:
+        cdef Py_ssize_t i, j
+        cdef Port* port
+        cdef double* numbers = self.incoming
+        cdef double sign, change
+        if not self.sample_times[stream - self.streams]:
+            return False
+        for i in range(stream.port_count):
+            port = stream.ports + i
+            sign = -1 if port.is_quaternion and dot(numbers, port.numbers, 4) < 0 else 1
+            for j in range(port.size):
+                change = fabs(sign * numbers[j] - port.numbers[j])
+                if change > port.max_jump:
+                    if self.clock.faulty == NULL:
+                        self.record.culprit = ((port - self.ports) << 20) + j
+                        self.record.amount = change
+                    return True
+            numbers += port.size
+        return False
+
+    cdef bint compose(self, bint is_first) noexcept nogil:
+        """Fill in the values of `command` and `safe`. False after a failure."""
+        return True
+
+    cdef void update(self) noexcept nogil:
+        cdef double session = 0 if self.only_informs else self.clock.session
+        if not self.command_size or not (session or self.only_informs):
+            return
+        if self.clock.faulty != NULL or not self.compose(session != self.record.session):
+            return
+        self.record.session = self.command[0] = self.safe[0] = session
+        self.command[1] = self.safe[1] = self.watchdog
+        self.safe[2] = 1
+        if session and self.fallback is not None:
+            self.fallback.write(self.safe, now())
+        self.outbox.write(self.command, now())
+
+    cdef void halt(self) noexcept nogil:
+        if self.record.session:
+            self.record.session = 0
+            self.outbox.write(self.safe, now())

@@ -1,0 +1,43 @@
+"""The block that joins a simulator to a `Plant`."""
+
+from __future__ import annotations
+
+from tickwire.hardware._link.boxes import Boxes
+from tickwire.hardware._link.command import HEAD
+from tickwire.hardware._link.connection import Connection
+from tickwire.hardware._link.link import SENSING_OUTPUTS
+from tickwire.hardware._link.plant import Sample
+from tickwire.hardware._link.values import ValueLink
+from tickwire.runtime.declare import Input, Output, Robot
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import SignalType
+
+SERVO_PORTS = ("tau", "q_ref", "qd_ref", "servo_kp", "servo_kd")
+
+
+class PlantLink(ValueLink):
+    parameters = {"robot": Robot()}
+    inputs = {"<output>": Input("Each of the simulator's outputs.", direct=False)}
+    outputs = {**dict.fromkeys(SERVO_PORTS, Output("To the simulator.")), **SENSING_OUTPUTS}
+
+    def __init__(self, sensed: dict[str, SignalType]) -> None:
+        self.sensed = sensed
+
+    def setup(self, s: Setup) -> None:
+        servo = dict.fromkeys(SERVO_PORTS, s["robot"].joint_type())
+        size = sum(kind.size for kind in self.sensed.values())
+        self.declare(s, {"servo command": servo}, size, only_informs=True)
+        self.bind_values(s, self.sensed)
+        self.boxes = Boxes.private(self.stream_sizes, self.command_size)
+
+    def connect(self, priority: int) -> Connection:
+        return Connection(self.boxes)
+
+    def next_sample(self, timeout: float) -> Sample | None:
+        assert self.boxes.commands
+        if (numbers := self.boxes.commands.take(timeout)) is None:
+            return None
+        sample, start = {}, HEAD
+        for port, kind in self.sensed.items():
+            sample[port], start = numbers[start : start + kind.size], start + kind.size
+        return sample

@@ -1,0 +1,41 @@
+"""UDP sockets, for transports and for their simulated counterparts."""
+
+import ipaddress
+import socket
+
+from tickwire.hardware._link.transport import POLL_SECONDS, LinkError, MismatchError
+
+Address = tuple[str, int]
+DATAGRAM_BYTES = 1 << 16
+
+
+def talking_to(address: Address) -> socket.socket:
+    """It hears nothing from any other address."""
+    link = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+    link.settimeout(POLL_SECONDS)
+    try:
+        link.connect(address)
+    except OSError as error:
+        raise LinkError(f"cannot reach {address[0]}: {error.strerror}") from None
+    return link
+
+
+def listening(address: Address) -> socket.socket:
+    if not is_loopback(address[0]):
+        cause = f"a simulated device stays on this computer, so not at {address[0]}"
+        raise MismatchError(f"{cause}; use 127.0.0.1")
+    link = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+    link.settimeout(POLL_SECONDS)
+    try:
+        link.bind(address)
+    except OSError as error:
+        link.close()
+        raise LinkError(f"cannot listen on port {address[1]}: {error.strerror}") from None
+    return link
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.IPv4Address(host).is_loopback
+    except ValueError:
+        return host == "localhost"

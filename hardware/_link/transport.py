@@ -1,0 +1,94 @@
+"""The part of a driver that does I/O. It is pickled, and runs in a process of its own."""
+
+from __future__ import annotations
+
+import math
+import time
+from abc import ABC, abstractmethod
+from typing import Protocol
+
+from numpy.typing import ArrayLike
+
+from tickwire.hardware._link.command import Floats
+
+POLL_SECONDS = 0.05
+
+
+class LinkError(Exception):
+    """The device is gone, or reports a fault."""
+
+
+class MismatchError(LinkError):
+    """The device is not what the graph says it is."""
+
+
+class Station(Protocol):
+    """A transport's way to the tick."""
+
+    def post(self, stream: int, numbers: ArrayLike, age: float = 0) -> None: ...
+
+    def reject(self, reason: str) -> None:
+        """Count something that came but cannot be used."""
+
+    def note(self, text: str) -> None:
+        """Say what is awaited, in case it never comes."""
+
+    def give_up(self, session: float) -> None:
+        """A watchdog has ended this session of commands."""
+
+
+class Transport(ABC):
+    """`receive` is called again and again on one thread, and `send` on another."""
+
+    @abstractmethod
+    def open(self, station: Station) -> None: ...
+
+    @abstractmethod
+    def receive(self) -> None:
+        """Post what has come, or wait for it for about `POLL_SECONDS`."""
+
+    def send(self, command: Floats) -> None:
+        raise NotImplementedError
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+
+class SenderClock:
+    """Puts samples in order by their sender's time, and finds how late each is.
+
+    Late means slower on its way than the quickest so far, as the two clocks are not in step.
+    """
+
+    _DRIFT = 1e-3
+    _RESTART_SAMPLES, _RESTART_SECONDS = 10, 0.25
+
+    def __init__(self) -> None:
+        self._newest = self._heard_at = self._older = -math.inf
+        self._offset = math.inf
+        self._older_count = 0
+
+    def lateness(self, sent: float) -> float | None:
+        """None for a sample that is repeated, or that a newer one has overtaken."""
+        now = time.monotonic()
+        if sent <= self._newest:
+            self._older_count = self._older_count + 1 if sent > self._older else 0
+            self._older = sent
+            has_restarted = (
+                self._older_count >= self._RESTART_SAMPLES
+                and now - self._heard_at > self._RESTART_SECONDS
+            )
+            if not has_restarted:
+                return None
+            self._offset = math.inf
+        self._offset = min(now - sent, self._offset + self._DRIFT * (now - self._heard_at))
+        self._newest, self._heard_at, self._older_count = sent, now, 0
+        return now - sent - self._offset
+
+    def post(self, station: Station, stream: int, numbers: ArrayLike, sent: float) -> None:
+        if not math.isfinite(sent):
+            station.reject("a sample with no valid time")
+        elif (late := self.lateness(sent)) is None:
+            station.reject("a repeated or reordered sample")
+        else:
+            station.post(stream, numbers, late)

@@ -1,0 +1,1 @@
+"""Dynamixel servos, on Protocol 2.0."""

@@ -1,0 +1,69 @@
+import os
+
+import numpy as np
+
+from tickwire.hardware._link import robot_keys
+from tickwire.hardware._link.plant import Counterpart, Plant
+from tickwire.hardware._link.robot import RobotLink
+from tickwire.hardware.dynamixel._bus import Bus, Servos
+from tickwire.hardware.dynamixel._simulated import SimulatedBus
+from tickwire.runtime.declare import Flag, Integer, Parameter, Text
+from tickwire.runtime.plan.setup import Setup
+
+
+class Dynamixel(RobotLink):
+    """X-series servos on one serial bus, by Protocol 2.0. It needs the extra `serial`.
+
+    q = direction (the servo's angle from its centre) + zero. The servos keep their own gains.
+    Arming switches their torque and their bus watchdog on. `tau` needs `torque_per_count`.
+    """
+
+    parameters = {
+        "port": Text("Such as /dev/ttyUSB0."),
+        "baud": Integer("As the servos are set.", 57600, least=9600, most=10_500_000),
+        "ids": Parameter("By joint: each servo's id."),
+        "direction": Parameter("By joint: 1 or -1. Default: 1.", None),
+        "zero": Parameter("By joint: q at the servo's centre. Default: 0.", None),
+        "torque_per_count": Parameter("By joint: N m for one count of current.", None),
+        "write_mode": Flag(
+            "Whether to store the operating mode in a servo that has another.", False
+        ),
+        **robot_keys.PARAMETERS,
+    }
+    inputs = robot_keys.INPUTS
+    outputs = robot_keys.OUTPUTS
+    example = """
+        servos:
+          type: dynamixel
+          robot: arm
+          port: /dev/ttyUSB0
+          ids: {pan: 1, shoulder: 2, elbow: 3}
+          mode: position
+          in: {q_ref: wave.y}
+    """
+    needs = ("serial", "pyserial", "serial")
+
+    def setup(self, s: Setup) -> None:
+        ids = robot_keys.per_joint(s, s["ids"], "ids", -1)
+        if not np.isin(ids, range(253)).all() or len(set(ids)) < len(ids):
+            raise s.error("each joint needs an id of its own, from 0 to 252", "ids")
+        direction = robot_keys.per_joint(s, s["direction"], "direction", 1)
+        if (abs(direction) != 1).any():
+            raise s.error("a direction is 1 or -1", "direction")
+        torque = None
+        if s["torque_per_count"] or s["mode"] == "torque":
+            torque = robot_keys.per_joint(s, s["torque_per_count"], "torque_per_count", 0, 0)
+            if not torque.all():
+                raise s.error("torques need every joint's 'torque_per_count'", "torque_per_count")
+        zero = robot_keys.per_joint(s, s["zero"], "zero", 0)
+        servos = Servos(s["robot"].joints, ids.astype(int).tolist(), direction, zero, torque)
+        port, mode = os.path.expanduser(s["port"].value), robot_keys.MODES.get(s["mode"])
+        self.bus = Bus(port, s["baud"], servos, mode, s["write_mode"], s.dt)
+        ports = robot_keys.joint_outputs(s, "q", "qd", *["tau"] * (torque is not None))
+        self.declare_robot(s, {"reading of the servos": ports}, takes_gains=False)
+
+    def transport(self) -> Bus:
+        return self.bus
+
+    def counterpart(self, plant: Plant) -> Counterpart:
+        return SimulatedBus(self.bus, plant)

@@ -1,0 +1,1 @@
+"""A lab's own robot, over shared memory or UDP."""

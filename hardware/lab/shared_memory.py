@@ -1,0 +1,32 @@
+from tickwire.hardware._link import robot_keys
+from tickwire.hardware._link.connection import Connection
+from tickwire.hardware._link.plant import Counterpart, Plant
+from tickwire.hardware.lab import _robot
+from tickwire.hardware.lab._shared_file import SharedFile, SharedFileRobot, path_of
+from tickwire.runtime.declare import Text
+from tickwire.runtime.plan.setup import Setup
+
+
+class SharedMemory(_robot.LabRobot):
+    """A robot whose own program runs on this computer. See docs/lab-link.md for the format.
+
+    The tick reads and writes memory, and nothing else. That program keeps the watchdog.
+    """
+
+    parameters = {"name": Text("Of the robot's file in /dev/shm."), **_robot.PARAMETERS}
+    inputs = robot_keys.INPUTS
+    outputs = _robot.OUTPUTS
+    example = "robot: {type: shared_memory, name: my_arm, robot: arm, in: {tau: wave.y}}"
+
+    def setup(self, s: Setup) -> None:
+        name = s["name"].value
+        if name in ("", ".", "..") or {"/", "\0"} & set(name):
+            raise s.error("'name' is a file's name, with no folder", "name")
+        self.path = path_of(name)
+        super().setup(s)
+
+    def connect(self, priority: int) -> Connection:
+        return SharedFile(self.path, self.wanted, self.commands, self.keys["connect_timeout"])
+
+    def counterpart(self, plant: Plant) -> Counterpart:
+        return SharedFileRobot(self.path, self.wanted, plant)

@@ -1,0 +1,33 @@
+from tickwire.hardware._link import robot_keys
+from tickwire.hardware._link.plant import Counterpart, Plant
+from tickwire.hardware._link.transport import Transport
+from tickwire.hardware.lab import _robot
+from tickwire.hardware.lab._datagrams import DatagramRobot, Datagrams
+from tickwire.runtime.declare import Integer, Text
+from tickwire.runtime.plan.setup import Setup
+
+
+class Udp(_robot.LabRobot):
+    """A robot whose own program listens on a UDP port. See docs/lab-link.md for the format.
+
+    Packets are checksummed, but not signed: use a network of its own.
+    """
+
+    parameters = {
+        "host": Text("The robot's address. Default: this computer.", None),
+        "port": Integer("The robot's port.", least=1, most=65535),
+        **_robot.PARAMETERS,
+    }
+    inputs = robot_keys.INPUTS
+    outputs = _robot.OUTPUTS
+    example = "robot: {type: udp, port: 9870, robot: arm, mode: position, in: {q_ref: wave.y}}"
+
+    def setup(self, s: Setup) -> None:
+        self.address = s["host"].value if s["host"] else "127.0.0.1", s["port"]
+        super().setup(s)
+
+    def transport(self) -> Transport:
+        return Datagrams(self.address, self.wanted)
+
+    def counterpart(self, plant: Plant) -> Counterpart:
+        return DatagramRobot(self.address, self.wanted, plant)

@@ -1,0 +1,53 @@
+from tickwire.hardware._link.link import SENSING, SENSING_OUTPUTS, Link
+from tickwire.hardware._link.plant import Counterpart, Plant
+from tickwire.hardware.optitrack._stream import SimulatedServer, Stream
+from tickwire.runtime.declare import Choice, Integer, Output, Parameter, Text
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import quaternion, xyz
+
+_ID = Integer("", least=0, most=2**30)
+
+
+class Natnet(Link):
+    """Rigid bodies from OptiTrack's Motive, by unicast or multicast as the server is set.
+
+    Poses come out with Z up. A body that the cameras lose goes stale.
+    """
+
+    parameters = {
+        "host": Text("The server's address. Default: this computer.", None),
+        "port": Integer("Its command port.", 1510, least=1, most=65535),
+        "bodies": Parameter("A mapping of our names to the server's names, or its ids."),
+        "up": Choice(
+            "The server's up axis. For y, (x, y, z) is its (z, x, y).", "y", of=("y", "z")
+        ),
+        **SENSING,
+    }
+    outputs = {
+        "<body>_position": Output("For each of `bodies`, m."),
+        "<body>_quaternion_wxyz": Output("Its orientation."),
+        **SENSING_OUTPUTS,
+    }
+    example = "cameras: {type: natnet, bodies: {tool: Gripper, table: 2}}"
+
+    def setup(self, s: Setup) -> None:
+        bodies = {
+            name: node.value if isinstance(node.value, str) else _ID.parse(node, f"'{name}'")
+            for name, node in s["bodies"].named("'bodies'").items()
+        }
+        if not bodies:
+            raise s.error("'bodies' is empty", "bodies")
+        server = s["host"].value if s["host"] else "127.0.0.1", s["port"]
+        self.stream = Stream(server, bodies, s["up"] == "y")
+        pose = {"position": xyz("m"), "quaternion_wxyz": quaternion("wxyz")}
+        streams = {
+            f"pose of '{name}'": {f"{name}_{part}": kind for part, kind in pose.items()}
+            for name in bodies
+        }
+        self.declare(s, streams)
+
+    def transport(self) -> Stream:
+        return self.stream
+
+    def counterpart(self, plant: Plant) -> Counterpart:
+        return SimulatedServer(self.stream, plant)

@@ -1,0 +1,57 @@
+import numpy as np
+
+from tickwire.hardware._link import robot_keys
+from tickwire.hardware._link.dds_keys import NEEDS, Network
+from tickwire.hardware._link.link import ARMED, CONNECTING, WATCHDOG
+from tickwire.hardware._link.values import ValueLink
+from tickwire.hardware.ros2 import _keys
+from tickwire.hardware.ros2._topics import Topics
+from tickwire.runtime.declare import Array, Flag, Input, Text
+from tickwire.runtime.plan.setup import Setup
+
+
+class Ros2Publisher(ValueLink):
+    """Publish on a ROS 2 topic in each tick. It needs the extra `dds`.
+
+    Unless it is `telemetry`, it is a command: it waits to be armed, and its last message is
+    `safe`. It has no limits and no ramp; a robot's joints belong to `ros2_robot`.
+    """
+
+    parameters = {
+        **_keys.TOPIC,
+        "frame": Text("The header's frame_id.", None),
+        "telemetry": Flag("Whether it moves nothing.", False),
+        "safe": Array("Default: zero for a twist or a wrench, and the last pose for a pose.", None),
+        "watchdog": WATCHDOG,
+        **CONNECTING,
+    }
+    inputs = {port: Input(doc, direct=False) for port, doc in _keys.PORTS.items()}
+    outputs = {"armed": ARMED}
+    example = """
+        drive: {type: ros2_publisher, topic: /cmd_vel, message: Twist, in: {twist: [wave.y, wave.y]}}
+    """
+    needs = NEEDS
+
+    def setup(self, s: Setup) -> None:
+        message, is_command = s["message"], not s["telemetry"]
+        if is_command and message in ("JointState", "Imu"):
+            raise s.error(f"a {message} is for 'telemetry: true' only; see ros2_robot", "message")
+        ports = _keys.ports_of(s, s.type_of("data").size if message == "Float64MultiArray" else 0)
+        if message in ("JointState", "Imu") and any(map(s.has, ports)):
+            ports = {port: kind for port, kind in ports.items() if s.has(port)}
+        size, safe = sum(kind.size for kind in ports.values()), s["safe"]
+        if safe is None and is_command and message == "Float64MultiArray":
+            raise s.error("zeros may not be safe for an array, so give 'safe'", "message")
+        if safe is not None and safe.size not in (1, size):
+            raise s.error(f"'safe' has {safe.size} numbers, but the message has {size}", "safe")
+        if safe is not None or message != "PoseStamped":
+            safe = np.broadcast_to(0.0 if safe is None else safe.ravel(), size)
+        names = robot_keys.device_names(s) if s["robot"] else ()
+        frame = s["frame"].value if s["frame"] else ""
+        use = _keys.topic_use(s["topic"], message, ports, names, frame)
+        self.topics = Topics(Network.of(s), [], use, needs_reader=is_command)
+        self.declare(s, {}, size, only_informs=not is_command)
+        self.bind_values(s, ports, safe)
+
+    def transport(self) -> Topics:
+        return self.topics

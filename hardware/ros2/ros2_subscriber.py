@@ -1,0 +1,39 @@
+from tickwire.hardware._link import robot_keys
+from tickwire.hardware._link.dds_keys import NEEDS, Network
+from tickwire.hardware._link.link import SENSING, SENSING_OUTPUTS, Link
+from tickwire.hardware.ros2 import _keys
+from tickwire.hardware.ros2._topics import Topics
+from tickwire.runtime import limits
+from tickwire.runtime.declare import Integer, Names, Output
+from tickwire.runtime.plan.setup import Setup
+
+
+class Ros2Subscriber(Link):
+    """The newest message of a ROS 2 topic. It needs the extra `dds`."""
+
+    parameters = {
+        **_keys.TOPIC,
+        "size": Integer(
+            "For Float64MultiArray: its length.", None, least=1, most=limits.SIGNAL_SIZE
+        ),
+        "reads": Names("For JointState and Imu: which outputs exist. Default: all.", None),
+        **SENSING,
+    }
+    outputs = {**{port: Output(doc) for port, doc in _keys.PORTS.items()}, **SENSING_OUTPUTS}
+    example = "stick: {type: ros2_subscriber, topic: /cmd_vel, message: Twist, on_stale: hold}"
+    needs = NEEDS
+
+    def setup(self, s: Setup) -> None:
+        if (s["message"] == "Float64MultiArray") != bool(s["size"]):
+            raise s.error("a Float64MultiArray needs 'size', and no other message does", "size")
+        ports = _keys.ports_of(s, s["size"] or 0)
+        if s["reads"] and s["message"] not in ("JointState", "Imu"):
+            raise s.error("only a JointState or an Imu can be read in part", "reads")
+        ports = _keys.chosen(ports, s["reads"]) if s["reads"] else ports
+        names = robot_keys.device_names(s) if s["robot"] else ()
+        use = _keys.topic_use(s["topic"], s["message"], ports, names)
+        self.topics = Topics(Network.of(s), [use])
+        self.declare(s, {f"{use.message} on {use.topic}": ports})
+
+    def transport(self) -> Topics:
+        return self.topics

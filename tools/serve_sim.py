@@ -1,0 +1,148 @@
+"""A graph's simulator on its own clock, answering a target's drivers as their devices would."""
+
+from __future__ import annotations
+
+import gc
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from copy import copy
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from tickwire.hardware._link.connection import require_extra
+from tickwire.hardware._link.link import Link
+from tickwire.hardware._link.plant import Counterpart, Plant
+from tickwire.hardware._link.plant_link import SERVO_PORTS, PlantLink
+from tickwire.hardware._link.transport import POLL_SECONDS, LinkError
+from tickwire.hardware.simulator import Simulator
+from tickwire.runtime.declare import Fields
+from tickwire.runtime.errors import InputError
+from tickwire.runtime.graph import Graph, load
+from tickwire.runtime.language.nodes import Node
+from tickwire.runtime.language.recipe import PathLike
+from tickwire.runtime.language.structure import Leaf, Scope, Structure
+from tickwire.runtime.privileges import raise_priority
+from tickwire.runtime.runner import Result, run
+
+PHYSICS_RATE = 1000
+_PRIORITY = 70  # below a controller's
+
+
+def serve_sim(
+    graph: PathLike,
+    target: str,
+    params: Mapping[str, Any] | None = None,
+    *,
+    param_files: Iterable[PathLike] = (),
+    plant: str | None = None,
+    rate: float = 500,
+    duration: float | None = None,
+    out: PathLike | None = None,
+    say: Callable[[str], None] = lambda _: None,
+) -> Result:
+    """Serve until `duration` is over or a signal comes. `out` gets the simulator's own outputs.
+
+    The simulator is that of the graph with no target or, if given, of the target `plant`.
+    """
+    if not 0 < rate <= PHYSICS_RATE or PHYSICS_RATE % rate:
+        raise InputError(f"the rate must divide {PHYSICS_RATE} Hz, such as 500 or 250")
+    files = list(param_files)
+    drivers = load(graph, params, param_files=files, target=target).drivers()
+    answered = {leaf: block for leaf, block in drivers.items() if hasattr(block, "counterpart")}
+    if not answered:
+        raise InputError(f"target '{target}' has no driver whose device can be simulated")
+    world, link, simulator = _isolated(load(graph, params, param_files=files, target=plant))
+    sample, gains = simulator.world.first_sample(), simulator.world.servo_gains
+    robot = Plant(link.sensed["q"].labels, sample, gains, link.boxes.streams[0].post, say)
+    with ExitStack() as cleanup:
+        ends = []
+        for leaf, driver in answered.items():
+            assert isinstance(driver, Link)
+            try:
+                require_extra(driver.needs)
+                ends.append(cleanup.enter_context(closing(driver.counterpart(robot))))
+            except LinkError as error:
+                raise InputError(f"block '{leaf.name}': {error}", leaf.at) from None
+        cleanup.enter_context(_serving(world, link, robot, ends, round(PHYSICS_RATE / rate)))
+        socket = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), "serve.sock")
+        timing = {"priority": _PRIORITY, "lock_memory": False}
+        return run(world, duration, timing=timing, socket=socket, out=out, keep=False)
+
+
+def _isolated(graph: Graph) -> tuple[Graph, PlantLink, Simulator]:
+    """A graph of the simulator alone, with its motors wired to a link."""
+    found = [leaf for leaf in graph.structure.leaves if issubclass(leaf.type, Simulator)]
+    if len(found) != 1:
+        cause = f"serve-sim needs one simulator block, and this has {len(found)}; see --plant"
+        raise InputError(cause, graph.structure.root.at)
+    old, setup = found[0], graph.plan.placed[found[0]].setup
+    assert old.values is not None
+    at, scope = old.at, Scope("", old.at)
+    sensed = {port: region.type for port, region in setup.outputs.items()}
+    values, link_values = copy(old.values), Fields(robot=old.values["robot"])
+    values["mode"], link_values.node = "impedance", Node({}, at)
+    wires = {port: Node(f"link.{port}", at) for port in SERVO_PORTS}
+    if (push := setup.requests.get("push")) and push.value and push.value.is_literal:
+        numbers = graph.plan.arena[graph.plan.tap(push.value).indices].tolist()
+        wires["push"] = Node([Node(number, at) for number in numbers], at)
+    readings = {port: Node(f"sim.{port}", at) for port in sensed}
+    leaves = [
+        Leaf("link", at, scope, None, PlantLink, "link", values=link_values, wires=readings),
+        replace(old, name="sim", scope=scope, gating=None, values=values, wires=wires),
+    ]
+    scope.children, scope.outputs = {leaf.name: leaf for leaf in leaves}, dict(readings)
+    world = Graph(
+        graph.recipe,
+        lambda leaf: PlantLink(sensed) if leaf.type is PlantLink else leaf.type(),
+        structure=Structure(PHYSICS_RATE, None, scope, leaves, [scope]),
+    )
+    link, simulator = (block for _, block in world.blocks())
+    assert isinstance(link, PlantLink) and isinstance(simulator, Simulator)
+    return world, link, simulator
+
+
+@contextmanager
+def _serving(
+    world: Graph, link: PlantLink, plant: Plant, ends: list[Counterpart], period: int
+) -> Iterator[None]:
+    is_over, due = threading.Event(), 0
+
+    def publish() -> None:
+        nonlocal due
+        if (sample := link.next_sample(POLL_SECONDS)) is None:
+            return
+        plant.sample = sample
+        plant.watch()
+        if not due:
+            plant.say(f"serving at {', '.join(end.address for end in ends)}")
+        if world.tick >= due:
+            due = world.tick - world.tick % period + period
+            for end in ends:
+                end.publish(sample)
+
+    def repeat(task: Callable[[], None]) -> None:
+        raise_priority(_PRIORITY - 1)
+        try:
+            while not is_over.is_set():
+                task()
+        finally:
+            world.plan.loop.stop()
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(2e-4)
+    gc.freeze()  # a full collection would silence the robot for tens of milliseconds
+    with ThreadPoolExecutor(1 + len(ends)) as threads:
+        tasks = [threads.submit(repeat, task) for task in (publish, *(end.receive for end in ends))]
+        try:
+            yield
+        finally:
+            is_over.set()
+            gc.unfreeze()
+            sys.setswitchinterval(interval)
+    for task in tasks:
+        task.result()

@@ -83,7 +83,7 @@ class BuildExtensions(build_ext):
 require_compiler()
 make_view()
 sources = [source for folder in FOLDERS for source in sorted(Path(folder).rglob("*.pyx"))]
-sources.append(Path("tools/_allocation_counter.c"))
+sources += [Path("tools/_allocation_counter.c"), Path("tools/benchmarks/_bare_loop.c")]
 sources.sort(key=lambda source: source.stem != "_rigid_body")  # the slowest starts first
 setup(
     packages=["tickwire"]

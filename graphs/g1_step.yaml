@@ -40,6 +40,8 @@ targets:
       kp: {"*": 40, waist_*: 300, "*_hip_*": 300, "*_knee_*": 300, "*_ankle_*": 300}
       kd: 5
       max_jump: {q: 0.3}
+      timeout: $timeout
+      watchdog: $timeout
       in: {tau: qp.tau}
     ground:
       doc: A G1 has no force sensors in its feet.

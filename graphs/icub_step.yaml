@@ -41,6 +41,7 @@ params:
   port: 9870
   domain: 0
   interface: lo
+  timeout: 0.1                    # s, for stale sensors and for the watchdog
 
 robots:
   humanoid: robots/icub.yaml
@@ -194,6 +195,8 @@ targets:
         ramp: 0.2
         safe: hold
         max_jump: {q: 0.3}
+        timeout: $timeout
+        watchdog: $timeout
         in: {tau: qp.tau}
     sim: *estimate
   udp:
@@ -209,5 +212,7 @@ targets:
       feet: {left_foot: /left_foot/wrench, right_foot: /right_foot/wrench}
       ramp: 0.2
       max_jump: {q: 0.3}
+      timeout: $timeout
+      watchdog: $timeout
       in: {tau: qp.tau}
     sim: *estimate

@@ -34,7 +34,7 @@ class RealTime:
             cause = f"'{pacing[0].name}' and '{pacing[1].name}' both pace the loop; choose one"
             raise InputError(cause, pacing[1].at)
         self.paced_by = pacing[0] if pacing else None
-        source = self.paced_by and self.drivers[self.paced_by]
+        source = self.drivers[pacing[0]] if pacing else None
         self.pacer = Pacer(graph.rate, self.timing.overrun, self.timing.max_lateness, source)
         self._thread = ThreadPoolExecutor(1, "tickwire-loop")
 

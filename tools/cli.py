@@ -89,7 +89,7 @@ def _parser() -> argparse.ArgumentParser:
     test.add_argument("file", metavar="FILE", help="a graph, or a .py or .pyx file of blocks")
 
     bench = command("bench", "measure speed and memory, beside peers")
-    bench.add_argument("names", nargs="*", metavar="NAME", help="default: all")
+    bench.add_argument("names", nargs="*", metavar="NAME", help="default: all but endurance")
     bench.add_argument("--peers", metavar="DIR", help="install peers here, and run them too")
 
     for sub in (run, doctor):

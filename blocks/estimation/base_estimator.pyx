@@ -200,7 +200,8 @@ cdef class BaseEstimator(LeggedBlock):
         covariance[VELOCITY * (n + 1)] += noise
         for i in range(self.foot_count):
             trust = self.contact[i]
-            covariance[(FEET + i) * (n + 1)] += (self.slip * dt / trust) ** 2 if trust > 1e-3 else FREE
+            noise = (self.slip * dt / trust) ** 2 if trust > 1e-3 else FREE
+            covariance[(FEET + i) * (n + 1)] += noise
 
     cdef void correct(self, Py_ssize_t axis) noexcept nogil:
         cdef Py_ssize_t foot

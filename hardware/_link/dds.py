@@ -19,7 +19,7 @@ from cyclonedds.core import (
     WaitSet,
 )
 from cyclonedds.domain import Domain, DomainParticipant
-from cyclonedds.idl import IdlStruct
+from cyclonedds.idl import IdlStruct, types
 from cyclonedds.internal import InvalidSample
 from cyclonedds.pub import DataWriter
 from cyclonedds.qos import Policy, Qos
@@ -30,6 +30,8 @@ from tickwire.hardware._link.dds_keys import LOOPBACK, Network
 from tickwire.hardware._link.transport import POLL_SECONDS, MismatchError
 from tickwire.runtime.errors import listing
 
+array: Any = types.array  # subscripted at run time, in a way that no checker follows
+sequence: Any = types.sequence
 _ANY = SampleState.Any | ViewState.Any | InstanceState.Any
 _NANOSECONDS = 10**9
 

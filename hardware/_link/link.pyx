@@ -164,7 +164,8 @@ cdef class Link(Device):
     def warnings(self):
         found = list(self.closing_warnings or [])
         if self.record.skipped:
-            found.append(f"skipped {self.record.skipped:.0f} samples that jumped or were not finite")
+            count = self.record.skipped
+            found.append(f"skipped {count:.0f} samples that jumped or were not finite")
         if self.record.stale_ticks and not self.faults_when_stale:
             found.append(
                 f"stale in {self.record.stale_ticks:.0f} ticks, first at "

@@ -90,11 +90,10 @@ class Plant:
             session = command[SESSION]
             if not command[IS_SAFE] and (session == self.ended_session or age > command[TIMEOUT]):
                 return
-            if command[IS_SAFE] or session != self._session:
-                if not (command[IS_SAFE] and self._deadline == np.inf):
-                    self.say(
-                        "got the safe command" if command[IS_SAFE] else "got the first command"
-                    )
+            if command[IS_SAFE] and self.is_commanded:
+                self.say("got the safe command")
+            elif not command[IS_SAFE] and session != self._session:
+                self.say("got the first command")
             self._session = session
             self._deadline = time.monotonic() + command[TIMEOUT] - age
             if command[IS_SAFE]:

@@ -85,7 +85,8 @@ cdef class RobotLink(Link):
     def explain(self, code):
         if code < PAST_LIMIT:
             return Link.explain(self, code)
-        return f"the command would exceed {self.describe_limit(code - PAST_LIMIT, self.record.culprit)}"
+        limit = self.describe_limit(code - PAST_LIMIT, self.record.culprit)
+        return f"the command would exceed {limit}"
 
     def describe_limit(self, row, joint):
         return f"the {list(robot_keys.LIMITS)[int(row)]} limit of '{self.joint_names[int(joint)]}'"

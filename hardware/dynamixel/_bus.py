@@ -124,7 +124,8 @@ class Bus(Transport):
 
     def _read(self, field: Field) -> dict[int, tuple[int, ...]]:
         """By id, in our order. Those that did not answer are left out."""
-        ids, parser, answers = self.servos.ids, Parser(), {}
+        ids, parser = self.servos.ids, Parser()
+        answers: dict[int, tuple[int, ...]] = {}
         self.line.reset_input_buffer()  # an answer that came too late would pass for this one
         self.line.write(protocol.sync_read(field, ids).encode())
         bits = 10 * (28 + len(ids) * (17 + field.size))

@@ -125,7 +125,8 @@ class SimulatedBus(Counterpart):
                 answer = b"\0" + servo.table[address : address + size]
             elif instruction == protocol.WRITE:
                 answer = bytes([servo.write(address, data[2:])])
-            answers.append(Packet(one, protocol.STATUS, answer))
+            error = answer[0] | protocol.ALERT * bool(servo[protocol.HARDWARE_ERROR])
+            answers.append(Packet(one, protocol.STATUS, bytes([error]) + answer[1:]))
         return [] if (instruction, number) == (protocol.WRITE, protocol.BROADCAST) else answers
 
     def _drive(self) -> None:

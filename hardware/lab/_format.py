@@ -113,9 +113,9 @@ class Packet(NamedTuple):
         checksum = zlib.crc32(data[:-4]).to_bytes(4, "little")
         if len(data) < _PACKET_HEAD.size + 4 or data[-4:] != checksum or data[:4] != MAGIC:
             return None
-        _, version, *fields = _PACKET_HEAD.unpack_from(data)
+        _, version, kind, layout, sequence, time = _PACKET_HEAD.unpack_from(data)
         require_version(version)
-        return cls(*fields, body=data[_PACKET_HEAD.size : -4])
+        return cls(kind, layout, sequence, time, data[_PACKET_HEAD.size : -4])
 
 
 def require_version(version: int) -> None:

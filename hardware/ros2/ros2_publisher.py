@@ -28,7 +28,7 @@ class Ros2Publisher(ValueLink):
     inputs = {port: Input(doc, direct=False) for port, doc in _keys.PORTS.items()}
     outputs = {"armed": ARMED}
     example = """
-        drive: {type: ros2_publisher, topic: /cmd_vel, message: Twist, in: {twist: [wave.y, wave.y]}}
+        go: {type: ros2_publisher, topic: /cmd_vel, message: Twist, in: {twist: [wave.y, wave.y]}}
     """
     needs = NEEDS
 

@@ -83,7 +83,9 @@ LOW_STATE = _struct(
 
 def crc(frame: Frame) -> int:
     """CRC-32/MPEG-2 over words, which is zlib's CRC with all the bits in reverse order."""
-    words = np.frombuffer(frame.tobytes(), "<u4")[:-1].byteswap()
+    used, memory = _byte_places(frame.dtype)[0], np.zeros(frame.dtype.itemsize, np.uint8)
+    memory[used] = np.frombuffer(frame.tobytes(), np.uint8)[used]  # padding counts as zero
+    words = memory.view("<u4")[:-1].byteswap()
     reflected = zlib.crc32(words.tobytes().translate(_REVERSED_BITS)) ^ 0xFFFFFFFF
     return int(f"{reflected:032b}"[::-1], 2)
 

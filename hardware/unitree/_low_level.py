@@ -133,7 +133,7 @@ class SimulatedG1(Counterpart):
             frame = _frames.decode(LOW_COMMAND, message.data)
             if frame is None or frame["crc"] != _frames.crc(frame):
                 continue
-            if (frame["mode_pr"], frame["mode_machine"]) == (0, _MACHINE_29_JOINTS):
+            if not frame["mode_pr"] and frame["mode_machine"] == _MACHINE_29_JOINTS:
                 motors = frame["motor_cmd"][self.motors]
                 mode = np.where(motors["mode"] == 1, float(Mode.TORQUE), Mode.OFF)
                 rows = [motors[field].astype(float) for field in _COMMAND_FIELDS]

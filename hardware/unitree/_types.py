@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from cyclonedds.idl import make_idl_struct, types
 
+from tickwire.hardware._link.dds import array
 from tickwire.hardware.unitree._frames import CDR_HEAD
 
 _NUMBERS = {"u1": types.uint8, "i2": types.int16, "u4": types.uint32, "f4": types.float32}
@@ -15,7 +16,7 @@ _NUMBERS = {"u1": types.uint8, "i2": types.int16, "u4": types.uint32, "f4": type
 @cache
 def dds_type(kind: np.dtype[Any]) -> Any:
     if kind.subdtype:
-        return types.array[dds_type(kind.base), kind.shape[0]]
+        return array[dds_type(kind.base), kind.shape[0]]
     if not (kind.fields and kind.metadata):
         return _NUMBERS[kind.str[1:]]
     name = kind.metadata["name"]

@@ -33,7 +33,7 @@ class UnitreeG1(RobotLink):
         g1:
           type: unitree_g1
           robot: arm
-          names: {pan: waist_yaw_joint, shoulder: left_shoulder_pitch_joint, elbow: left_elbow_joint}
+          names: {pan: waist_yaw_joint, shoulder: waist_roll_joint, elbow: left_elbow_joint}
           mode: position
           kp: 40
           kd: 1

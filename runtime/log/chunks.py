@@ -91,4 +91,4 @@ def _encoded(*parts: records.McapRecord) -> bytes:
     builder = RecordBuilder()
     for part in parts:
         part.write(builder)
-    return builder.end()
+    return bytes(builder.end())

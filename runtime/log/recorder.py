@@ -7,6 +7,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -97,8 +98,8 @@ class Recorder:
         rows, self._last_pass = self.tape.rows.take(count), time.monotonic()
         if self.log and not self._attempt(lambda: self._log(rows)):
             self.tape.ask_for_snapshot()
-        if (table := self.table) and not self._attempt(lambda: table.add_rows(self.tick, rows)):
-            self.warnings.append(f"'{table.path}' was not written")
+        if self.table and not self._attempt(partial(self.table.add_rows, self.tick, rows)):
+            self.warnings.append(f"'{self.table.path}' was not written")
             self.table = None
         if self.collector:
             self.collector.add_rows(self.tick, rows)

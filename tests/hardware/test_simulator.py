@@ -224,3 +224,15 @@ def test_a_diverging_simulation_faults_and_writes_no_file(shop, monkeypatch):
     result = tickwire.run(shop.load(FLYING_ARM, {"push": [1e15, 0, 0, 0, 0, 0]}), 1)
     assert "diverged" in result.fault.cause
     assert [path.name for path in shop.folder.iterdir()] == ["graph.yaml"]
+
+
+def test_in_impedance_mode_a_motor_gives_its_torque_plus_a_spring_and_a_damper(shop):
+    wires = {"tau": 0.5, "q_ref": 0.2, "qd_ref": 0.1, "servo_kp": [30, 40, 50], "servo_kd": 2}
+    body = {
+        "robots": {"arm": {"urdf": "tickwire://robots/arm.urdf", "effort": 100}},
+        "blocks": {"sim": {"type": "simulator", "robot": "arm", "mode": "impedance", "in": wires}},
+        "outputs": {port: f"sim.{port}" for port in ("q", "qd", "tau")},
+    }
+    run = shop.run(body)
+    expected = 0.5 + wires["servo_kp"] * (0.2 - run["q"]) + 2 * (0.1 - run["qd"])
+    assert_allclose(run["tau"][1:], expected[1:], atol=1e-12)

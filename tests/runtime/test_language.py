@@ -206,3 +206,27 @@ def test_the_order_of_the_file_changes_nothing(shop):
         graph.step(200)
     assert graphs[0].signals == graphs[1].signals
     assert graphs[0].snapshot().numbers.tobytes() == graphs[1].snapshot().numbers.tobytes()
+
+
+def test_a_mapping_can_merge_others_and_its_own_keys_win(shop):
+    body = """
+        blocks:
+          a: &first {type: constant, value: 1}
+          b: {<<: *first, value: 2}
+          c: {<<: [{value: 3}, *first]}
+        outputs: {all: [a.y, b.y, c.y]}
+    """
+    assert shop.run(body, 0.01)["all"].tolist() == [[1, 2, 3]]
+    assert "graph.yaml:3: what '<<' merges must be a mapping" in shop.error("blocks: {<<: 5}")
+
+
+def test_a_target_may_add_a_block_only_if_it_reads_it(shop):
+    body = """
+        blocks: {a: {type: constant, value: 1}}
+        targets:
+          twice: {b: {type: constant, value: 2}, a: {type: gain, gain: 2, in: {x: %s}}}
+    """
+    graph = tickwire.load(shop.graph(body % "b.y"), target="twice")
+    graph.step()
+    assert graph["a.y"] == 4
+    assert "graph.yaml:5: unknown block 'b'" in shop.error(body % "1")

@@ -1,13 +1,12 @@
 import json
 import signal
 import subprocess
-import sys
-import time
 
 import numpy as np
 import pytest
 
 import tickwire
+from support.live import COMMAND, has_rows, until
 
 FAULTS_LATE = """
     params: {end: 10}
@@ -15,11 +14,6 @@ FAULTS_LATE = """
     blocks: {root: {type: formula, y: sqrt($end - t)}}
     outputs: {root: root.y}
 """
-COMMAND = [
-    sys.executable,
-    "-c",
-    "import sys; from tickwire.tools.cli import main; sys.exit(main())",
-]
 
 
 @pytest.fixture
@@ -73,15 +67,8 @@ def test_bad_options_are_refused_before_anything_is_written(shop, monkeypatch, f
 
 def start_and_wait_for_rows(arguments, log):
     process = subprocess.Popen([*COMMAND, "run", *map(str, arguments)], stdout=subprocess.PIPE)
-    for _ in range(1200):
-        time.sleep(0.05)
-        try:
-            if len(tickwire.Log(log).outputs()["t"]):
-                return process
-        except tickwire.InputError:
-            continue
-    process.kill()
-    pytest.fail("the run recorded nothing")
+    until(lambda: has_rows(log))
+    return process
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

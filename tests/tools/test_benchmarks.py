@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import tickwire
-from tickwire.tools.benchmarks import chain, footprint, step, suite
+from tickwire.tools.benchmarks import chain, footprint, real_time, step, suite
 
 
 def test_the_chain_computes_the_product_of_its_gains():
@@ -20,6 +20,13 @@ def test_the_step_and_memory_benchmarks_report_their_figures():
     assert "qp" in figures["step"]["slowest_blocks_us"]
     assert figures["memory"]["ticks"] == 200
     assert "tickwire_us: median" in suite.as_text(figures)
+
+
+def test_the_real_time_benchmarks_report_their_figures():
+    figures = real_time.lateness(None, 0.1, rounds=1)
+    assert 0 < figures["bare_c_us"]["median"] <= figures["bare_c_us"]["p99"]
+    assert figures["p99_ratio"] == figures["tickwire_us"]["p99"] / figures["bare_c_us"]["p99"]
+    assert real_time.endurance(None, 0.2)["ticks"] == 200
 
 
 def test_an_unknown_benchmark_is_refused(shop):
@@ -42,3 +49,12 @@ def test_the_targets_are_met_in_one_run():
     assert figures["load"]["10000_blocks"]["load_s"] < 5
     assert figures["load"]["ratios"]["load_s"] <= 12
     assert figures["load"]["ratios"]["memory_mib"] <= 12
+    assert figures["lateness"]["p99_ratio"] <= 1.5
+
+
+@pytest.mark.acceptance
+def test_memory_is_flat_over_ten_minutes_in_real_time():
+    figures = tickwire.bench(["endurance"])
+    print(suite.as_text(figures))
+    assert figures["endurance"]["ticks"] == 600_000
+    assert figures["endurance"]["growth_mib"] < 1

@@ -34,16 +34,24 @@ def _resident_mib() -> float:
     return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 2**20
 
 
+class Growth:
+    """Resident memory at the end of a run's first eighth, and how much it grows from there."""
+
+    def __init__(self) -> None:
+        self._eighths: dict[int, float] = {}
+
+    def note(self, done: int, total: int | None) -> None:
+        self._eighths[min(8 * done // (total or 1), 7)] = _resident_mib()
+
+    def figures(self) -> Figures:
+        early, late = self._eighths[min(self._eighths)], self._eighths[max(self._eighths)]
+        return {"early_mib": early, "growth_mib": late - early}
+
+
 def _long_run(folder: Path, seconds: float) -> Figures:
-    eighths: dict[int, float] = {}
-
-    def note(done: int, total: int | None) -> None:
-        eighths[min(8 * done // (total or 1), 7)] = _resident_mib()
-
-    result = run(load("icub_step"), seconds, log=folder / "run.mcap", keep=False, progress=note)
-    early, late = eighths[min(eighths)], eighths[max(eighths)]
-    size = (folder / "run.mcap").stat().st_size / 2**20
-    return {"ticks": result.ticks, "early_mib": early, "growth_mib": late - early, "log_mib": size}
+    growth, log = Growth(), folder / "run.mcap"
+    result = run(load("icub_step"), seconds, log=log, keep=False, progress=growth.note)
+    return {"ticks": result.ticks, **growth.figures(), "log_mib": log.stat().st_size / 2**20}
 
 
 def _write_loops(path: Path, blocks: int) -> Path:

@@ -8,7 +8,7 @@ from pathlib import Path
 from tickwire.runtime.errors import UnknownNameError
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.header import made_with
-from tickwire.tools.benchmarks import chain, footprint, step
+from tickwire.tools.benchmarks import chain, footprint, real_time, step
 from tickwire.tools.benchmarks.peers import REQUIREMENTS, Figures
 
 BENCHMARKS: dict[str, Callable[[Path | None], Figures]] = {
@@ -16,7 +16,10 @@ BENCHMARKS: dict[str, Callable[[Path | None], Figures]] = {
     "chain": chain.measure,
     "memory": footprint.memory,
     "load": footprint.loading,
+    "lateness": real_time.lateness,
+    "endurance": real_time.endurance,
 }
+_BY_NAME_ONLY = ("endurance",)  # it takes ten minutes
 
 
 def bench(names: Sequence[str] = (), *, peers: PathLike | None = None) -> Figures:
@@ -30,8 +33,9 @@ def bench(names: Sequence[str] = (), *, peers: PathLike | None = None) -> Figure
         "software": made_with(),
         "peers": ", ".join(REQUIREMENTS.values()) if peers else "left out; add --peers DIR",
     }
+    names = names or [name for name in BENCHMARKS if name not in _BY_NAME_ONLY]
     folder = Path(peers).absolute() if peers else None
-    return {"setting": setting} | {name: BENCHMARKS[name](folder) for name in names or BENCHMARKS}
+    return {"setting": setting} | {name: BENCHMARKS[name](folder) for name in names}
 
 
 def as_text(figures: Figures) -> str:

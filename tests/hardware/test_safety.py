@@ -1,0 +1,195 @@
+"""The ramp, the limits and the checks of samples, tick by tick through a driver's mailboxes."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+
+import tickwire
+from support.devices import OFF, POSITION, TORQUE, VELOCITY, Command, arm_graph
+from tickwire.runtime.edits import Edit, Editor
+
+DT = 0.01
+PORTS = {"torque": "tau", "position": "q_ref", "velocity": "qd_ref"}
+LIMITS = {"lower": -1, "upper": 1, "velocity": 2, "torque": 5, "rate": 100}
+
+
+class Bench:
+    """The controller's command is whatever `tick` is given."""
+
+    def __init__(self, shop, mode, driver="shared_memory", **keys):
+        wire = {PORTS[mode]: ["wanted.y"] * 3}
+        keys = {"name": "unused", **keys} if driver == "shared_memory" else keys
+        block = {"type": driver, "mode": mode, "in": wire, **keys}
+        self.graph = tickwire.load(arm_graph(shop, block, wanted={"type": "event"}))
+        (robot,) = self.graph.drivers().values()
+        robot.rehearse()
+        self.boxes, self.editor = robot.connection.boxes, Editor(self.graph)
+        self.editor.apply(Edit("arm"))
+
+    def tick(self, wanted, q=0.0, qd=0.0, tau=0.0):
+        self.boxes.streams[0].post(np.concatenate([np.broadcast_to(x, 3) for x in (q, qd, tau)]))
+        self.editor.apply(Edit("event", "wanted", str(wanted)))
+        self.graph.step()
+        return self.sent()
+
+    def sent(self):
+        numbers = self.boxes.commands.take()
+        return None if numbers is None else Command.of(numbers)
+
+    def disarm(self):
+        self.editor.apply(Edit("disarm"))
+        return self.sent()
+
+
+def smoothstep(count):
+    x = np.minimum(np.arange(count) * DT / 0.5, 1)
+    return 3 * x**2 - 2 * x**3
+
+
+def test_a_position_ramps_in_from_the_measured_pose(shop):
+    bench = Bench(shop, "position", ramp=0.5)
+    sent = [bench.tick(0.9, q=[0.2, -0.3, 0.4]).q for _ in range(60)]
+    start = np.array([0.2, -0.3, 0.4])
+    assert_allclose(sent, start + np.outer(smoothstep(60), 0.9 - start), atol=1e-14)
+
+
+def test_a_torque_ramps_in_from_the_measured_one_as_a_spring_fades_out(shop):
+    bench, share = Bench(shop, "torque", ramp=0.5, kp=50, kd=2), smoothstep(60)
+    sent = [bench.tick(3, q=0.25, tau=-1) for _ in share]
+    assert_allclose([one.tau[0] for one in sent], -1 + 4 * share)
+    assert_allclose(
+        [(one.kp[0], one.kd[0]) for one in sent], np.outer(1 - share, [50, 2]), atol=1e-12
+    )
+    assert_array_equal(sent[10].q, 0.25)
+
+
+def test_a_device_with_no_gains_gets_the_spring_as_torque(shop):
+    bench = Bench(shop, "torque", "ros2_robot", ramp=0.5, kp=50, kd=2)
+    bench.tick(0)
+    spring = (1 - smoothstep(2)[1]) * (50 * -0.01 - 2 * 0.5)
+    assert_allclose(bench.tick(0, q=0.01, qd=0.5).tau, spring)
+
+
+def test_arming_again_starts_from_where_the_robot_is_then(shop):
+    bench = Bench(shop, "position", ramp=0.5)
+    first = [bench.tick(0.9) for _ in range(60)][-1]
+    assert bench.disarm().safe
+    assert bench.tick(0.9, q=-0.5) is None
+    bench.editor.apply(Edit("arm"))
+    again = bench.tick(0.9, q=-0.5)
+    assert_array_equal(again.q, -0.5)
+    assert again.session > first.session
+
+
+@pytest.mark.parametrize("mode", PORTS)
+@given(st.lists(st.floats(-1e6, 1e6) | st.floats(-2, 2), min_size=5, max_size=60))
+def test_no_command_exceeds_a_limit(shared_shop, mode, commands):
+    """The robot is taken to follow each command exactly."""
+    bench, q = Bench(shared_shop, mode, limits=LIMITS), 0.0
+    sent = [np.zeros(3)]
+    for wanted in commands:
+        command = bench.tick(wanted, q=q)
+        q = command.q[0] if mode == "position" else q + DT * command.qd[0]
+        sent.append([command.q[0], command.qd[0], command.tau[0]])
+    sizes, changes = abs(np.array(sent)).max(0), abs(np.diff(sent, axis=0)).max(0)
+    assert (sizes <= [1, 2, 5]).all()
+    assert (changes <= np.array([2, 100, 100]) * DT + 1e-12).all()
+
+
+@pytest.mark.parametrize("mode", PORTS)
+def test_a_command_within_the_limits_passes_untouched(shop, mode):
+    bench = Bench(shop, mode, limits=LIMITS)
+    for wanted in 0.3 * np.sin(np.arange(50) * DT):
+        command = bench.tick(wanted)
+        assert getattr(command, PORTS[mode].removesuffix("_ref"))[1] == wanted
+    assert not bench.graph.warnings()
+
+
+def test_a_joint_that_starts_past_a_limit_returns_at_a_bounded_speed(shop):
+    bench = Bench(shop, "position", limits=LIMITS)
+    assert_allclose([bench.tick(0.99, q=1.05).q[0] for _ in range(4)], [1.03, 1.01, 0.99, 0.99])
+
+
+def test_past_a_limit_a_joint_may_only_be_driven_back(shop):
+    torque, velocity = (Bench(shop, mode, limits=LIMITS) for mode in ("torque", "velocity"))
+    assert_array_equal(torque.tick(0.5, q=[0, 1.1, 0], qd=[0, 0, 2.1]).tau, [0.5, 0, 0])
+    assert_array_equal(torque.tick(-0.5, q=[-1.1, 1.1, 0], qd=[0, 0, 2.1]).tau, [0, -0.5, -0.5])
+    assert_allclose(velocity.tick(0.5, q=[0, 1.1, 0.998]).qd, [0.5, 0, 0.2])
+    assert_array_equal(torque.graph["robot.limited"], [0, 1, 1])
+    assert "first at t = 0 s: the upper limit of 'shoulder'" in torque.graph.warnings()[0]
+
+
+def test_a_servo_is_never_asked_for_more_than_the_torque_limit(shop):
+    bench = Bench(shop, "position", limits=LIMITS, kp=100, kd=1)
+    assert_allclose([bench.tick(0.9) for _ in range(20)][-1].q, 5 / 100)
+
+
+def test_a_limit_can_be_a_fault_and_then_that_command_is_not_sent(shop):
+    bench = Bench(shop, "torque", limits={"torque": {"elbow": 5}}, on_limit="fault")
+    bench.tick(4)
+    with pytest.raises(tickwire.Fault, match="would exceed the torque limit of 'elbow'"):
+        bench.tick(6)
+    assert bench.sent() is None
+
+
+@pytest.mark.parametrize(
+    ("mode", "safe", "expected"),
+    [
+        ("position", None, (POSITION, 0.01, 30, 2)),
+        ("velocity", None, (VELOCITY, 0.02, 0, 2)),
+        ("torque", None, (VELOCITY, 0.02, 0, 2)),
+        ("torque", "hold", (POSITION, 0.02, 30, 2)),
+        ("torque", "off", (OFF, 0.02, 0, 0)),
+    ],
+)
+def test_the_safe_command_of_each_mode(shop, mode, safe, expected):
+    bench = Bench(shop, mode, safe=safe, kp=30, kd=2)
+    assert (
+        bench.tick(0.01, q=0.02).mode[0] == {"torque": TORQUE, "position": 3, "velocity": 4}[mode]
+    )
+    last = bench.disarm()
+    assert (last.safe, last.qd[0], last.tau[0]) == (1, 0, 0)
+    assert (last.mode[0], last.q[0], last.kp[0], last.kd[0]) == expected
+
+
+def test_a_sensor_that_jumps_is_a_fault_or_is_skipped(shop):
+    strict = Bench(shop, "torque", max_jump={"q": 0.1})
+    strict.tick(0, q=2.0)
+    strict.tick(0, q=2.09)
+    with pytest.raises(tickwire.Fault, match=r"q.shoulder jumped by 0.11"):
+        strict.tick(0, q=[2.09, 2.2, 2.09])
+    lenient = Bench(shop, "torque", max_jump={"q": 0.1}, on_bad_sample="skip")
+    for q, seen in ((0.5, 0.5), (3, 0.5), (np.nan, 0.5), (0.55, 0.55)):
+        lenient.tick(0, q=q)
+        assert_array_equal(lenient.graph["q"], seen)
+    assert "skipped 2 samples" in lenient.graph.warnings()[0]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"on_stale": "hold"}, "commands from a stale sample are never sent"),
+        ({"timeout": 0.01}, "'timeout' must be longer than a tick"),
+        ({"limits": {"lower": 2, "upper": 1}}, "lower limit of 'pan' is above"),
+        ({"max_jump": {"qq": 1}}, "qq"),
+        ({"names": {"pan": "elbow"}}, "two joints would have one name"),
+        ({"name": "../x"}, "with no folder"),
+        ({"driver": "ros2_robot", "safe": "hold"}, "this device's safe command is 'off'"),
+        ({"driver": "ros2_robot", "command_message": "Float64MultiArray"}, "give 'command_order'"),
+        ({"driver": "ros2_robot", "states": "joint states"}, "not a topic's name"),
+        ({"driver": "unitree_g1"}, "unknown joint 'pan' of a G1"),
+        ({"driver": "dynamixel", "port": "p", "ids": [1, 2, 2]}, "an id of its own"),
+        ({"driver": "dynamixel", "port": "p", "ids": [1, 2, 3]}, "need every joint's 'torque_per"),
+    ],
+)
+def test_an_unsafe_or_unclear_declaration_is_refused_at_load(shop, keys, message):
+    with pytest.raises(tickwire.InputError, match=rf"graph.yaml:3: .*{message}"):
+        Bench(shop, "torque", **keys)
+
+
+def test_stepping_a_graph_never_touches_its_device(shop):
+    graph = tickwire.load(arm_graph(shop, {"type": "udp", "port": 1, "in": {"tau": 0}}))
+    with pytest.raises(tickwire.Fault, match="not connected"):
+        graph.step()

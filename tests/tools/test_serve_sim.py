@@ -1,0 +1,137 @@
+"""Shipped graphs in real time, against `tickwire serve-sim` in another process."""
+
+import os
+import signal
+
+import numpy as np
+import pytest
+
+import tickwire
+from support.live import (
+    COMMAND,
+    UNPRIVILEGED,
+    free_domain,
+    free_port,
+    has_rows,
+    process,
+    serving,
+    settings,
+    until,
+)
+from support.stepping import measure
+
+HUMANOIDS = [("icub_step", "shared_memory"), ("icub_step", "ros2"), ("g1_step", "unitree")]
+
+
+def addresses():
+    return {"name": f"tickwire-served-{os.getpid()}", "port": free_port(), "domain": free_domain()}
+
+
+def arm_params(shop):
+    return addresses() | {"serial_port": str(shop.folder / "tty"), "timeout": 0.5}
+
+
+def run_against(shop, graph, target, params, duration, *flags, **options):
+    """The run, and the simulator's own state from its start until the run's end."""
+    out = shop.folder / "truth.npz"
+    with serving(graph, target, params, "--out", out, *flags) as server:
+        loaded = tickwire.load(graph, params, target=target)
+        result = tickwire.run(loaded, duration, arm=True, log=shop.folder / "run.mcap", **options)
+        server.terminate()
+        assert server.wait(120) == 0
+    assert result.status == "done", result
+    replayed = tickwire.replay(result.log, keep=False)
+    assert (replayed.status, replayed.ticks, replayed.warnings) == ("done", result.ticks, [])
+    return result, np.load(out)
+
+
+@pytest.mark.parametrize("target", ["dynamixel", "shared_memory", "udp", "ros2"])
+def test_an_arm_follows_its_path_over_each_protocol(shop, target):
+    result, truth = run_against(
+        shop, "arm_trace", target, arm_params(shop), 2.6, timing=UNPRIVILEGED
+    )
+    path, tool = result["tool_ref"], truth["tool_position"][::5]
+    distances = np.linalg.norm(tool[:, None] - path, axis=2)
+    print(f"\n{target}: within {distances.min(axis=1).max() * 1e3:.1f} mm of the path")
+    assert np.ptp(path[:, 2]) > 0.09
+    assert max(distances.min(axis=0).max(), distances.min(axis=1).max()) < 0.005
+
+
+@pytest.mark.parametrize("target", ["dynamixel", "shared_memory"])
+def test_the_devices_own_watchdog_stops_it_when_every_process_is_killed(shop, target):
+    params, log = arm_params(shop), shop.folder / "run.mcap"
+    flags = ["--target", target, *settings(params), "--arm", "--log", log]
+    with (
+        serving("arm_trace", target, params) as server,
+        process(*COMMAND, "run", "arm_trace", *flags) as run,
+    ):
+        until(lambda: has_rows(log))
+        for thread in os.listdir(f"/proc/{run.pid}/task"):
+            with open(f"/proc/{run.pid}/task/{thread}/children") as children:
+                workers = [int(pid) for pid in children.read().split()]
+            run.send_signal(signal.SIGSTOP)
+            for worker in workers:
+                os.kill(worker, signal.SIGKILL)
+        run.kill()
+        assert any("watchdog tripped" in line for line in server.stderr)
+
+
+def test_motion_capture_sees_the_simulators_frames(shop):
+    text = f"""
+        tickwire: 1
+        extends: arm_trace
+        outputs: {{seen: cameras.tool_position}}
+        targets:
+          lab:
+            robot: {{type: udp, port: $port, robot: arm, mode: position, timeout: 0.5, watchdog: 0.5,
+                    in: {{q_ref: posture.y}}}}
+            cameras: {{type: natnet, port: {free_port()}, bodies: {{tool: Gripper}}, timeout: 0.5}}
+        blocks:
+          cameras: {{type: formula, outputs: {{tool_position: 0}}}}
+    """
+    result, _ = run_against(
+        shop, shop.write("a.yaml", text), "lab", arm_params(shop), 1, timing=UNPRIVILEGED
+    )
+    assert np.ptp(result["seen"][:, 1]) > 0.02
+    assert np.median(abs(result["seen"] - result["tool"]).max(axis=1)) < 0.001
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["icub_step", "--target", "udp"], "no output imu_quaternion_wxyz"),
+        (["icub_step", "--target", "noisy"], "has no driver"),
+        (["arm_trace", "--target", "dynamixel"], "may be a real one"),
+        (["arm_trace", "--target", "udp", "--rate", 300], "must divide 1000 Hz"),
+        (["icub_step", "--target", "ros2", "--set", "interface=other0"], "stays on this computer"),
+    ],
+)
+def test_what_cannot_be_served_is_refused(shop, arguments, message):
+    status, _, err = shop.cli("serve-sim", *arguments, "--duration", 0.1)
+    assert status == 2 and message in err
+
+
+def stepping_of(result, truth):
+    """By the simulator's own positions and forces, up to the safe command."""
+    lifted = np.flatnonzero(truth["left_foot_wrench"][500:, 2] < 5)[0] + 500
+    start = lifted - 10 * np.flatnonzero(result["phase"] == 2)[0]
+    span = slice(start, start + 10 * (result.ticks - 30), 10)
+    run = {"t": truth["t"][span], "com": truth["com"][span]}
+    run["com_ref"] = result["com_ref"][: len(run["t"])]
+    for foot in ("left_foot", "right_foot"):
+        run[foot] = truth[f"{foot}_position"][span]
+        run[f"{foot}_force"] = truth[f"{foot}_wrench"][span, 2]
+    return measure(run)
+
+
+@pytest.mark.parametrize(("graph", "target"), HUMANOIDS)
+@pytest.mark.parametrize("seconds", [3, pytest.param(165, marks=pytest.mark.acceptance)])
+def test_a_humanoid_steps_in_real_time_on_noisy_sensors(shop, graph, target, seconds):
+    params = addresses() | {"timeout": 0.5 if seconds < 10 else 0.1}
+    flags = ("--plant", "noisy", "--rate", 250)
+    result, truth = run_against(shop, graph, target, params, seconds, *flags)
+    assert np.ptp(truth["com"][:, 1]) > 0.01
+    if seconds > 10:
+        stepping = stepping_of(result, truth)
+        print(f"\n{graph} over {target}: {stepping}, {result.overruns} overruns, {result.tick_us}")
+        assert stepping.steps >= 20 and stepping.least_rise > 0.015 and stepping.slip < 0.005

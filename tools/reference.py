@@ -67,6 +67,8 @@ def markdown() -> str:
 def _families() -> list[tuple[str, list[tuple[str, BlockType]]]]:
     def family(entry: tuple[str, BlockType]) -> str:
         package = entry[1].__module__.rpartition(".")[0] or entry[1].__module__
+        if package.startswith("tickwire.hardware"):
+            return "hardware"
         return package.removeprefix("tickwire.").removeprefix("blocks.")
 
     entries = sorted(Registry().all().items(), key=family)

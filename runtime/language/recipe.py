@@ -66,9 +66,10 @@ def as_yaml(name: str, value: Any) -> str:
     if isinstance(value, YamlText):
         return str(value)
     try:
-        return yaml.safe_dump(_plain(value), default_flow_style=True, sort_keys=False)
+        text = yaml.safe_dump(_plain(value), default_flow_style=True, sort_keys=False)
     except yaml.YAMLError:
         raise InputError(f"parameter '{name}' cannot be a {type(value).__name__}") from None
+    return text.removesuffix("...\n").rstrip("\n")
 
 
 def _plain(value: Any) -> Any:

@@ -192,6 +192,16 @@ def test_a_log_of_format_1_replays_and_exports():
     assert_array_equal(stored["tau"], 20 * (0.5 - stored["q"]))
 
 
+def test_a_log_of_format_2_replays_with_its_edits_and_across_its_gap():
+    log, replayed = (
+        read(FIXTURES / "log_format_2.mcap") for read in (tickwire.Log, tickwire.replay)
+    )
+    assert (replayed.status, replayed.ticks, len(log.overruns())) == ("done", 700, 3)
+    assert [(edit.name, edit.tick) for edit in log.edits()] == [("gain", 14), ("go", 17)]
+    assert log.gaps == [(420, 704)]
+    assert replayed["sum"][-1] == pytest.approx([2 * 0.014 + 6 * (0.983 - 0.014), 0.005])
+
+
 def test_the_files_of_format_1_load():
     graph = tickwire.load(
         FIXTURES / "graph_format_1.yaml", param_files=[FIXTURES / "params_format_1.yaml"]

@@ -83,8 +83,8 @@ def test_motion_capture_sees_the_simulators_frames(shop):
         outputs: {{seen: cameras.tool_position}}
         targets:
           lab:
-            robot: {{type: udp, port: $port, robot: arm, mode: position, timeout: 0.5, watchdog: 0.5,
-                    in: {{q_ref: posture.y}}}}
+            robot: {{type: udp, port: $port, robot: arm, mode: position, timeout: 0.5,
+                    watchdog: 0.5, in: {{q_ref: posture.y}}}}
             cameras: {{type: natnet, port: {free_port()}, bodies: {{tool: Gripper}}, timeout: 0.5}}
         blocks:
           cameras: {{type: formula, outputs: {{tool_position: 0}}}}

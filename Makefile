@@ -4,7 +4,7 @@ PIP := $(BIN)/python -m pip install --quiet
 BUILD_REQUIREMENTS := import tomllib; \
 	print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")
 
-.PHONY: demo test acceptance lint build compiler docs clean
+.PHONY: demo test acceptance lint build compiler docs vendor clean
 
 demo: build
 	@mkdir -p out
@@ -20,11 +20,20 @@ test: build .venv/test.done
 acceptance: build .venv/test.done
 	$(BIN)/pytest -q -s -m acceptance
 
-lint: build .venv/lint.done
+lint: build .venv/lint.done node_modules/installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint runtime blocks hardware tools tests
 	$(BIN)/mypy
+	node_modules/.bin/biome ci --error-on-warnings tools/viewer/page
+	node_modules/.bin/tsc
+
+vendor: node_modules/installed
+	node tools/viewer/bundle_libraries.mjs
+
+node_modules/installed: package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@
 
 docs: build
 	$(BIN)/tickwire blocks --markdown > build/blocks.md && mv build/blocks.md docs/blocks.md
@@ -52,5 +61,5 @@ compiler:
 	@touch $@
 
 clean:
-	rm -rf .venv build out *.egg-info
+	rm -rf .venv node_modules build out *.egg-info
 	find runtime blocks hardware tools -name '*.so' -delete

@@ -15,19 +15,23 @@ if TYPE_CHECKING:
     from tickwire.runtime.graph import Graph as Graph
     from tickwire.runtime.graph import load as load
     from tickwire.runtime.log.reader import Log as Log
-    from tickwire.runtime.replay import export as export
+    from tickwire.runtime.recording import Recording as Recording
+    from tickwire.runtime.recording import export as export
     from tickwire.runtime.replay import replay as replay
     from tickwire.runtime.runner import run as run
     from tickwire.tools.benchmarks.suite import bench as bench
-    from tickwire.tools.block_diagram import view as view
     from tickwire.tools.conformance import conformance as conformance
     from tickwire.tools.doctor import doctor as doctor
     from tickwire.tools.editor_schema import schema as schema
+    from tickwire.tools.log_diff import diff as diff
     from tickwire.tools.log_plot import plot as plot
     from tickwire.tools.reference import describe_blocks as describe_blocks
     from tickwire.tools.robot_report import describe_robot as describe_robot
     from tickwire.tools.scaffold import new as new
+    from tickwire.tools.scene.movie import render as render
     from tickwire.tools.serve_sim import serve_sim as serve_sim
+    from tickwire.tools.viewer.files import view as view
+    from tickwire.tools.viewer.server import Viewer as Viewer
 
 _MODULES = {
     "InputError": "runtime.errors",
@@ -39,12 +43,16 @@ _MODULES = {
     "Graph": "runtime.graph",
     "load": "runtime.graph",
     "Log": "runtime.log.reader",
-    "export": "runtime.replay",
+    "export": "runtime.recording",
+    "Recording": "runtime.recording",
+    "diff": "tools.log_diff",
+    "render": "tools.scene.movie",
+    "Viewer": "tools.viewer.server",
     "replay": "runtime.replay",
     "run": "runtime.runner",
     "bench": "tools.benchmarks.suite",
     "conformance": "tools.conformance",
-    "view": "tools.block_diagram",
+    "view": "tools.viewer.files",
     "schema": "tools.editor_schema",
     "plot": "tools.log_plot",
     "describe_blocks": "tools.reference",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -16,11 +17,14 @@ from tickwire.runtime.engine.block import Block
 from tickwire.runtime.engine.device import Device
 from tickwire.runtime.errors import InputError, UnknownNameError, loading
 from tickwire.runtime.language.flatten import flatten
+from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.language.recipe import PathLike, Recipe
-from tickwire.runtime.language.structure import Leaf, Structure
+from tickwire.runtime.language.structure import Leaf, Scope, Structure
 from tickwire.runtime.plan.inference import MakeBlock
 from tickwire.runtime.plan.memory import Floats, Region, Zone
 from tickwire.runtime.plan.planner import Tap, make_plan
+from tickwire.runtime.plan.wiring import WIRE, Value
+from tickwire.runtime.selection import select
 from tickwire.runtime.sources import find_graph
 
 
@@ -109,6 +113,7 @@ class Graph:
         """Describe `other`, whose steps this graph's loop has just swapped with its own."""
         self._earlier_times = self._earlier_times.plus(other.plan.loop, self.plan.owners)
         self.recipe, self.structure = other.recipe, other.structure
+        self._scopes = other._scopes
         self.plan = replace(other.plan, loop=self.plan.loop)
 
     def block_times(self) -> dict[str, dict[str, float]]:
@@ -116,12 +121,35 @@ class Graph:
         return self._earlier_times.plus(self.plan.loop, self.plan.owners).microseconds()
 
     def tap(self, name: str) -> Tap:
+        """An output, or a wire as a graph writes it, after its subsystems: `a/b/block.port[2]`."""
         if name in self.plan.outputs:
             return self.plan.outputs[name]
         if name not in self.plan.signals:
-            raise UnknownNameError("signal", name, [*self.outputs, *self.signals], None)
+            return self._follow(name)
         region = self.plan.signals[name]
         return Tap(region.type, np.arange(region.index, region.index + region.type.size))
+
+    @cached_property
+    def _scopes(self) -> dict[str, Scope]:
+        return {scope.name: scope for scope in self.structure.scopes}
+
+    def _follow(self, name: str) -> Tap:
+        path, _, wire = name.rpartition("/")
+        scope = self._scopes.get(path)
+        if scope and (parts := WIRE.fullmatch(wire)):
+            whole = (
+                self.plan.outputs.get(parts[1])
+                if not path and parts[1] not in scope.children
+                else None
+            )
+            with suppress(InputError):
+                if whole:
+                    kind, positions = select(whole.type, parts[2].strip(".[]"), name, scope.at)
+                    return Tap(kind, whole.indices[positions])
+                value = self.plan.wiring.resolve(Node(wire, scope.at), scope)
+                if isinstance(value, Value):
+                    return self.plan.tap(value)
+        raise UnknownNameError("signal", name, [*self.outputs, *self.signals], None)
 
     def __getitem__(self, name: str) -> Floats:
         kind, indices = self.tap(name)

@@ -11,29 +11,24 @@ from typing import Any
 
 import numpy as np
 
-from tickwire.runtime.edits import Edit, Editor
-from tickwire.runtime.engine.block import Block
-from tickwire.runtime.engine.tape import Tape
-from tickwire.runtime.errors import InputError
-from tickwire.runtime.graph import Graph, Snapshot
+from tickwire.runtime.edits import Edit
+from tickwire.runtime.graph import Snapshot
 from tickwire.runtime.language.recipe import PathLike, Recipe
-from tickwire.runtime.language.structure import Leaf
 from tickwire.runtime.log.header import (
-    Columns,
     Rows,
     column,
-    digest_keys,
-    lay_out_row,
-    locate_columns,
     made_with,
 )
 from tickwire.runtime.log.reader import Log
 from tickwire.runtime.log.tables import Collector, TableWriter
 from tickwire.runtime.plan.planner import Tap
-from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.player import Player as Player
+from tickwire.runtime.player import digested
+from tickwire.runtime.player import load_for_replay as load_for_replay
+from tickwire.runtime.recording import export as export
+from tickwire.runtime.recording import require_apart
 from tickwire.runtime.result import Result
 from tickwire.runtime.runner import Progress
-from tickwire.runtime.signal_type import SignalType
 from tickwire.runtime.sources import find_graph
 
 
@@ -65,84 +60,15 @@ class ReplayResult(Result):
     difference: Difference | None = None
 
 
-class Recorded(Block):
-    """Stands in for a device: it has the same ports, and the log writes its outputs."""
-
-    def __init__(self, columns: Columns) -> None:
-        self.columns = columns
-
-    def setup(self, s: Setup) -> None:
-        sensed, commands = _ports(self.columns.sensed, s), _ports(self.columns.commands, s)
-        if not sensed and not commands:
-            raise s.error("the log has no recording of this device")
-        for port, kind in sensed.items():
-            s.output(port, kind)
-        for port in [*s.leaf.wires, *s.leaf.settings]:
-            if s.has(port) and port in commands:
-                s.input(port, commands[port], spread=True, direct=False)
-
-
-def _ports(taps: dict[str, Tap], s: Setup) -> dict[str, SignalType]:
-    named = ((name.rpartition("."), tap) for name, tap in taps.items())
-    return {port: tap.type for (block, _, port), tap in named if block == s.name}
-
-
-def load_for_replay(log: Log, recipe: Recipe) -> Graph:
-    """The graph of `recipe`, with the log in place of its devices."""
-
-    def make_block(leaf: Leaf) -> Block:
-        return Recorded(log.header.columns) if leaf.type.device else leaf.type()
-
-    graph = Graph(recipe, make_block)
-    if graph.rate != log.header.rate:
-        cause = f"the log was made at {log.header.rate:g} Hz, so a graph at {graph.rate:g} Hz"
-        raise InputError(f"{cause} cannot replay it", graph.structure.root.at)
-    return graph
-
-
-class Player:
-    """Runs a graph on logged rows, and gives back its own, with a digest of `signals`."""
-
-    def __init__(self, graph: Graph, logged: Columns, signals: list[str]) -> None:
-        self.graph = graph
-        self.columns, _ = lay_out_row(graph, with_devices=True)
-        self._keys = digest_keys(graph, signals)
-        pairs = [
-            np.column_stack([logged.sensed[name].indices, graph.tap(name).indices])
-            for name in self.columns.sensed
-        ]
-        self._pairs = np.concatenate([np.zeros((0, 2), np.int64), *pairs])
-        self.editor = Editor(graph, self.columns)
-        self._record(1)
-        self._before = graph.snapshot()
-
-    def _record(self, capacity: int) -> None:
-        indices = locate_columns(self.graph, self.columns)
-        assert indices is not None
-        self._tape = Tape(capacity, indices, self._keys)
-        self.graph.plan.loop.record(self._tape)
-
-    def play(self, rows: Rows) -> Rows:
-        loop = self.graph.plan.loop
-        if self._tape.rows.capacity < len(rows):
-            self._record(len(rows))
-        self._before = self.graph.snapshot()
-        loop.feed(rows, self._pairs)
-        loop.run(len(rows))
-        return self._tape.rows.take(len(rows))
-
-    def play_again(self, rows: Rows) -> Rows:
-        """Go back to before the last `play`, and play these rows instead."""
-        self.graph.restore(self._before)
-        return self.play(rows)
-
-
 def replay(
     log: PathLike,
     params: Mapping[str, Any] | None = None,
     *,
     param_files: Iterable[PathLike] = (),
     graph: PathLike | None = None,
+    start: float | None = None,
+    end: float | None = None,
+    signals: Iterable[str] = (),
     out: PathLike | None = None,
     keep: bool = True,
     trust_code: bool = False,
@@ -150,7 +76,8 @@ def replay(
 ) -> ReplayResult:
     """Replay a log, as it was or with other parameters or another graph.
 
-    This is open loop: the recorded inputs do not respond to changed commands.
+    This is open loop: the recorded inputs do not respond to changed commands. `start` and `end`
+    are seconds; a change acts from `start`. `signals` are recovered, and kept like outputs.
     """
     opened = Log(log)
     original = opened.recipe(trust_code=trust_code)
@@ -161,14 +88,16 @@ def replay(
         recipe = replace(recipe, source=source)
     recipe = recipe.changed(params, param_files)
     is_changed = graph is not None or recipe.changes != original.changes
-    comparison = _Comparison(opened, recipe, original if is_changed else None)
+    span = opened.span(start, end)
+    require_apart(out)
+    comparison = _Comparison(opened, recipe, original if is_changed else None, list(signals))
     replayed, outputs = comparison.player.graph, comparison.player.columns.outputs
     collector = Collector(replayed.rate, outputs) if keep else None
     with ExitStack() as cleanup:
         table = None
         if out is not None:
             table = cleanup.enter_context(closing(TableWriter(Path(out), replayed.rate, outputs)))
-        for first_tick, rows in comparison.through(opened):
+        for first_tick, rows in comparison.through(opened, *span):
             for sink in (collector, table):
                 if sink:
                     sink.add_rows(first_tick, rows)
@@ -191,16 +120,15 @@ class _Comparison:
     """The log holds inner signals only as a digest. To name one that a change has altered, the
     logged graph runs beside the changed one until they part."""
 
-    def __init__(self, log: Log, recipe: Recipe, original: Recipe | None) -> None:
+    def __init__(self, log: Log, recipe: Recipe, original: Recipe | None, more: list[str]) -> None:
         self.header = header = log.header
         self.difference: Difference | None = None
         self.ticks = 0
         self.warnings: list[str] = []
         graph = load_for_replay(log, recipe)
-        sizes = {name: region.type.size for name, region in graph.plan.signals.items()}
-        self.common = [name for name, size in sizes.items() if header.signals.get(name) == size]
+        self.common = digested(graph, header)
         make_player = partial(Player, logged=header.columns, signals=self.common)
-        self.player, self.reference = make_player(graph), None
+        self.player, self.reference = make_player(graph, more=more), None
         if original:
             self.reference = make_player(load_for_replay(log, original))
         self.pairs: dict[str, tuple[Tap, Tap]] = {}
@@ -212,23 +140,36 @@ class _Comparison:
                 elif not self.difference:
                     self.difference = Difference(0, 0.0, prefix + name)
 
-    def through(self, log: Log) -> Iterator[tuple[int, Rows]]:
-        """Our own rows for all of a log, with its edits made and its gaps jumped."""
+    def through(self, log: Log, start: int, end: int) -> Iterator[tuple[int, Rows]]:
+        """Our own rows for some ticks of a log, with its edits made and its gaps jumped."""
+        logged = self.reference or self.player
         players = [player for player in (self.player, self.reference) if player]
-        for entry in log.timeline():
+        has_begun = not start
+        for entry in log.timeline(start if logged.graph.layout == log.header.layout else 0):
             if isinstance(entry, Edit):
                 for player in players:
                     player.editor.apply(entry)
-            elif not isinstance(entry, Snapshot):
-                rows = self.advance(*entry)
-                self.ticks += len(rows)
-                yield entry[0], rows
-            elif not self.player.graph.fault() and all(p.graph.fits(entry) for p in players):
-                for player in players:
+            elif isinstance(entry, Snapshot):
+                active = players if has_begun else [logged]
+                if self.player.graph.fault() or not all(one.graph.fits(entry) for one in active):
+                    self.warnings.append(
+                        f"this graph cannot go on after the gap at tick {entry.tick}"
+                    )
+                    return
+                for player in active:
                     player.graph.restore(entry)
-            else:
-                self.warnings.append(f"this graph cannot go on after the gap at tick {entry.tick}")
+            elif (tick := entry[0]) >= end:
                 return
+            else:
+                early = max(start - tick, 0)
+                if early:
+                    logged.play(entry[1][:early])
+                if len(rows := entry[1][early : end - tick]):
+                    if not has_begun and self.reference:
+                        self.player.graph.restore(self.reference.graph.snapshot())
+                    has_begun, rows = True, self.advance(tick + early, rows)
+                    self.ticks += len(rows)
+                    yield tick + early, rows
 
     def advance(self, first_tick: int, logged: Rows) -> Rows:
         rows = self.player.play(logged)
@@ -272,14 +213,3 @@ class _Comparison:
                 element = kind.element_names(name)[i]
                 return Difference(tick, time, name, element, float(before[i]), float(now[i]))
         return Difference(tick, time)
-
-
-def export(log: PathLike, out: PathLike) -> list[str]:
-    """Write a log's `t` and outputs as NPZ or CSV, with no recomputing. Returns warnings."""
-    opened = Log(log)
-    header = opened.header
-    with closing(TableWriter(Path(out), header.rate, header.columns.outputs)) as table:
-        for first_tick, rows in opened.batches():
-            table.add_rows(first_tick, rows)
-        table.finish()
-    return opened.warnings()

@@ -26,6 +26,13 @@ class PinnedStore(dict[str, bytes]):
     """The files of a running graph: loading it again must not see later changes on disk."""
 
 
+class NotingStore(dict[str, bytes]):
+    """It also keeps every path that was tried, for a viewer to watch."""
+
+    def __init__(self) -> None:
+        self.paths: set[Path] = set()
+
+
 @dataclass(frozen=True)
 class Source:
     """One file. What is read from disk is kept in `store`, which a log carries with it.
@@ -55,6 +62,8 @@ class Source:
                 raise InputError(f"the log does not hold the file '{self.name}'", at)
             data = self.store[self.key]
         else:
+            if isinstance(self.store, NotingStore):
+                self.store.paths.add(self.path)
             data = self.store[self.key] = _read_disk(self.path, at, most)
         if len(data) > most:
             raise LimitError(f"'{self.name}' is larger than the limit of {most >> 20} MiB", at)

@@ -62,16 +62,27 @@ def _parser() -> argparse.ArgumentParser:
     replay = command("replay", "recompute a log's controller and compare", log="an .mcap log")
     replay.add_argument("--graph", help="try this graph on the recorded inputs")
 
-    export = command("export", "write a log's outputs as a table", log="an .mcap log")
-    export.add_argument("--out", required=True, metavar="F.npz|F.csv")
+    export = command("export", "write a log's signals as a table", log="an .mcap log")
+    export.add_argument("--out", required=True, metavar="F.npz|F.csv|F.mcap")
 
-    view = command("view", "draw a graph's diagram", source=f"{_GRAPH}, or a log")
-    view.add_argument("--out", required=True, metavar="F.svg|F.png|F.html")
-    view.add_argument("--expand", action="store_true", help="draw the inside of subsystems")
+    view = command("view", "show a graph, a log or a live run in the browser, or draw it")
+    view.add_argument("source", nargs="?", metavar="SOURCE", help=f"{_GRAPH}, or a log")
+    view.add_argument("--live", action="store_true", help="attach to a running graph")
+    view.add_argument("--socket", metavar="PATH", help="of that run; default: your only one")
+    view.add_argument("--out", metavar="F.svg|F.png|F.html", help="write a file, and serve nothing")
+    view.add_argument("--expand", action="store_true", help="open every subsystem")
+    view.add_argument("--port", type=int, default=0, metavar="N", help="default: any free one")
+    view.add_argument("--no-browser", action="store_true", help="only print the address")
 
-    plot = command("plot", "plot a log's outputs against time", log="an .mcap log")
-    plot.add_argument("signals", nargs="*", metavar="OUTPUT", help="default: all")
+    plot = command("plot", "plot a log's signals against time", log="an .mcap log")
+    plot.add_argument("signals", nargs="*", metavar="SIGNAL", help="default: the outputs")
     plot.add_argument("--out", required=True, metavar="F.png|F.svg|F.pdf")
+
+    render = command("render", "film a log's robot, with no screen", log="an .mcap log")
+    render.add_argument("--out", required=True, metavar="F.gif|F.mp4|F.webm")
+    render.add_argument("--speed", type=float, metavar="X", help="times real time")
+
+    diff = command("diff", "find where two logs part", first="an .mcap log", second="another")
 
     blocks = command("blocks", "list the block types, or describe one")
     blocks.add_argument("type", nargs="?", metavar="TYPE")
@@ -102,9 +113,16 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--target", metavar="NAME", help="an entry of the graph's targets")
     for sub in (run, replay):
         sub.add_argument("--out", metavar="F.npz|F.csv", help="write t and the graph's outputs")
-    for sub in (replay, view):
+    for sub in (replay, export, plot, render):
+        sub.add_argument("--from", dest="start", type=float, metavar="T", help="seconds")
+        sub.add_argument("--to", dest="end", type=float, metavar="T", help="seconds")
+    for sub in (replay, export):
+        sub.add_argument("--signal", action="append", default=[], help="write this inner one too")
+    for sub in (view, render):
+        sub.add_argument("--meshes", metavar="DIR", help="where a log's relative mesh paths start")
+    for sub in (replay, view, export, plot, render, diff):
         sub.add_argument("--trust-code", action="store_true", help="run modules held in the log")
-    for sub in (run, replay, robot, bench, ctl, doctor):
+    for sub in (run, replay, robot, bench, ctl, doctor, diff):
         sub.add_argument("--json", action="store_true", help="print the result as one object")
     return parser
 

@@ -4,10 +4,13 @@ import dataclasses
 import importlib.metadata
 import json
 import math
+import os
 import sys
+import threading
+import webbrowser
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
@@ -106,8 +109,9 @@ def replay(options: Namespace) -> int:
             graph=options.graph,
             out=options.out,
             keep=False,
-            trust_code=options.trust_code,
+            signals=options.signal,
             progress=progress,
+            **_part_of_log(options),
         )
     _warn(result.warnings)
     if options.set or options.params or options.graph:
@@ -119,26 +123,62 @@ def replay(options: Namespace) -> int:
 
 
 def export(options: Namespace) -> int:
-    _warn(tickwire.export(options.log, options.out))
+    _warn(tickwire.export(options.log, options.out, options.signal, **_part_of_log(options)))
     return 0
 
 
 def view(options: Namespace) -> int:
-    if options.source.lower().endswith(".mcap"):
-        from tickwire.runtime.replay import load_for_replay
+    from tickwire.tools.viewer.server import is_log
 
-        log = tickwire.Log(options.source)
+    source, is_live = options.source, options.live or options.socket
+    if bool(source) == bool(is_live) or (is_live and options.out):
+        raise InputError("view takes a graph, a log or --live; and --live takes no --out")
+    shown = {"expand": options.expand, "meshes": options.meshes, "trust_code": options.trust_code}
+    if not options.out:
+        return _serve(options, shown)
+    if not is_log(source):
+        source = _load(source, options)
+    elif options.set or options.params:
+        from tickwire.runtime.player import load_for_replay
+
+        log = tickwire.Log(source)
         recipe = log.recipe(trust_code=options.trust_code)
-        graph = load_for_replay(log, recipe.changed(_settings(options), options.params))
-    else:
-        graph = _load(options.source, options)
-    tickwire.view(graph, options.out, expand=options.expand)
+        source = load_for_replay(log, recipe.changed(_settings(options), options.params))
+    tickwire.view(source, options.out, **shown)
+    return 0
+
+
+def _serve(options: Namespace, shown: dict[str, Any]) -> int:
+    given = {"param_files": options.params, "target": options.target, "socket": options.socket}
+    with tickwire.Viewer(
+        options.source, _settings(options), port=options.port, **given, **shown
+    ) as viewer:
+        print(viewer.url, flush=True)
+        print("Ctrl-C closes the viewer, and leaves any run as it is.", file=sys.stderr)
+        if not options.no_browser and {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
+            webbrowser.open(viewer.url)
+        with suppress(KeyboardInterrupt):
+            threading.Event().wait()
     return 0
 
 
 def plot(options: Namespace) -> int:
-    _warn(tickwire.plot(options.log, options.out, options.signals))
+    _warn(tickwire.plot(options.log, options.out, options.signals, **_part_of_log(options)))
     return 0
+
+
+def render(options: Namespace) -> int:
+    look = {"speed": options.speed, "meshes": options.meshes}
+    _warn(tickwire.render(options.log, options.out, **look, **_part_of_log(options)))
+    return 0
+
+
+def diff(options: Namespace) -> int:
+    with redirect_stdout(sys.stderr):
+        found = tickwire.diff(options.first, options.second, trust_code=options.trust_code)
+    _warn(found.warnings)
+    print(_json(found) if options.json else found)
+    return 0 if found.is_same else 1
 
 
 def blocks(options: Namespace) -> int:
@@ -196,6 +236,10 @@ def _settings(options: Namespace) -> dict[str, YamlText]:
             raise InputError(f"--set takes NAME=VALUE, not '{setting}'")
         settings[name.strip()] = YamlText(text)
     return settings
+
+
+def _part_of_log(options: Namespace) -> dict[str, Any]:
+    return {"start": options.start, "end": options.end, "trust_code": options.trust_code}
 
 
 def _timing(options: Namespace) -> dict[str, Any]:

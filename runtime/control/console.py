@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import os
 import threading
 from collections.abc import Callable
@@ -10,12 +11,16 @@ from typing import Any
 
 import numpy as np
 
+from tickwire.runtime.control.watchers import Watchers
 from tickwire.runtime.edits import KINDS, Edit, Editor
 from tickwire.runtime.engine.loop import Request
 from tickwire.runtime.engine.requests import Read
 from tickwire.runtime.errors import InputError, UnknownNameError
 from tickwire.runtime.graph import Graph
+from tickwire.runtime.log.header import Header, lay_out_row
 from tickwire.runtime.log.recorder import Recorder
+
+_READING = ("status", "get", "watch", "times", "describe")
 
 
 class Console(Editor):
@@ -25,6 +30,7 @@ class Console(Editor):
         super().__init__(graph, recorder.columns)
         self.recorder = recorder
         self.has_ended = has_ended
+        self._watchers = Watchers(graph, self._await)
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:
         verb = str(request["verb"])
@@ -35,11 +41,20 @@ class Console(Editor):
             return {"tick": self.apply(edit).tick}
         if verb == "get":
             return self._read([str(name) for name in request["names"]])
+        if verb == "watch":
+            with self.recorder.edit_lock:
+                names = [str(name) for name in request["names"]]
+                return {"rows": _as_text(self._watchers.rows(str(request["client"]), names))}
+        if verb == "times":
+            with self.recorder.edit_lock:
+                return {"block_us": self.graph.block_times()}
+        if verb == "describe":
+            return self._describe()
         if verb == "stop":
             self.graph.plan.loop.stop()
             self.has_ended.wait()
         elif verb != "status":
-            raise UnknownNameError("request", verb, ["status", "get", "stop", *KINDS], None)
+            raise UnknownNameError("request", verb, [*_READING, "stop", *KINDS], None)
         return self._status()
 
     def commit(self, edit: Edit, request: Request, then: Callable[[], None]) -> Edit:
@@ -74,6 +89,13 @@ class Console(Editor):
             signals[name] = {"value": own.tolist(), "labels": kind.labels, "unit": kind.unit}
         return {"tick": tick, "t": tick / self.graph.rate, "signals": signals}
 
+    def _describe(self) -> dict[str, Any]:
+        """What a log would hold of the graph, for a viewer to load it from."""
+        with self.recorder.edit_lock:
+            header = Header.of(self.graph, lay_out_row(self.graph, with_devices=True)[0])
+            files = {key: _as_text(data) for key, data in self.graph.recipe.source.store.items()}
+        return {"header": header.encode().decode(), "files": files}
+
     def _status(self) -> dict[str, Any]:
         graph, loop = self.graph, self.graph.plan.loop
         return {
@@ -94,3 +116,7 @@ class Console(Editor):
             "events": list(graph.events()),
             "warnings": self.recorder.warnings,
         }
+
+
+def _as_text(data: bytes) -> str:
+    return base64.b64encode(data).decode()

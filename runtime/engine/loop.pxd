@@ -8,6 +8,9 @@ from tickwire.runtime.engine.tape cimport Tape
 
 ctypedef int64_t (*Meter)() noexcept nogil
 
+cdef enum:
+    WATCHERS = 4
+
 cdef struct Entry:
     void* step
     const double* gate
@@ -33,6 +36,7 @@ cdef class Loop:
     cdef const int64_t* feed_pairs
     cdef Py_ssize_t feed_width, feed_count, feed_left
 
+    cdef void* watchers[WATCHERS]  # tapes that miss ticks when they are full
     cdef Meter meter
     cdef int64_t metered_in_all
 
@@ -48,6 +52,8 @@ cdef class Loop:
     cdef void run_steps(self, Py_ssize_t start, Py_ssize_t end, bint update) noexcept nogil
     cdef void run_measured(self, Entry* entry, bint update) noexcept nogil
     cdef void find_bad_number(self) noexcept nogil
+    cdef void feed_watchers(self) noexcept nogil
+    cdef void drop_watchers(self) noexcept nogil
     cdef void take_feed(self) noexcept nogil
 
 

@@ -101,6 +101,7 @@ cdef class Loop:
         self.bad_number = -1
         self.stop_requested = self.request = self.clock.session = 0
         self.pacer = None
+        self.drop_watchers()
         self.tick_times.clear()
 
     def stop(self):
@@ -182,6 +183,7 @@ cdef class Loop:
                     break
             if is_paced:
                 self.halt_devices()
+            self.drop_watchers()
             if self.meter != NULL:
                 self.metered_in_all += self.meter()
         return done
@@ -223,7 +225,20 @@ cdef class Loop:
         self.tick_times.add(now() - start - self.device_ns)
         if not self.is_faulted():
             self.run_steps(schedule.first_device_update, schedule.entry_count, True)
+        self.feed_watchers()
         self.clock.tick += 1
+
+    cdef void feed_watchers(self) noexcept nogil:
+        """After the commands have left, so that watching delays none."""
+        cdef int i
+        for i in range(WATCHERS):
+            if self.watchers[i] != NULL and (<Tape>self.watchers[i]).has_room():
+                (<Tape>self.watchers[i]).push_row(self.clock.arena)
+
+    cdef void drop_watchers(self) noexcept nogil:
+        cdef int i
+        for i in range(WATCHERS):
+            self.watchers[i] = NULL
 
     cdef void run_steps(self, Py_ssize_t start, Py_ssize_t end, bint update) noexcept nogil:
         cdef Py_ssize_t i

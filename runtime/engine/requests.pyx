@@ -6,8 +6,11 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from tickwire.runtime.engine.block cimport Step, copy
-from tickwire.runtime.engine.loop cimport Loop, Request, Schedule
+from tickwire.runtime.engine.loop cimport WATCHERS, Loop, Request, Schedule
 from tickwire.runtime.engine.monotonic cimport now
+from tickwire.runtime.engine.tape cimport Tape
+
+MOST_WATCHERS = WATCHERS
 
 
 cdef class Read(Request):
@@ -25,6 +28,19 @@ cdef class Read(Request):
         cdef Py_ssize_t i
         for i in range(self.indices.shape[0]):
             self.copies[i] = loop.clock.arena[self.indices[i]]
+
+
+cdef class Watch(Request):
+    """Fill `tape` in place of the watcher at `place`. The caller keeps it for as long."""
+
+    cdef int place
+    cdef Tape tape
+
+    def __init__(self, place, Tape tape not None):
+        self.place, self.tape = range(WATCHERS)[place], tape
+
+    cdef void apply(self, Loop loop) noexcept nogil:
+        loop.watchers[self.place] = <void*>self.tape
 
 
 cdef class Write(Request):
@@ -80,6 +96,7 @@ cdef class Swap(Request):
         if self.indices.shape[0]:
             memcpy(loop.tape.indices, &self.indices[0], self.indices.shape[0] * sizeof(int64_t))
         copy(self.spare.clock.arena, loop.clock.arena, self.size)
+        loop.drop_watchers()  # their indices are the old arena's
         loop.schedule, self.spare.schedule = self.spare.schedule, old
         loop.clock.arena, loop.clock.initial = self.spare.clock.arena, self.spare.clock.initial
 

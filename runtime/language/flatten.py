@@ -76,8 +76,9 @@ class _Flattener:
         self.counts: dict[str, int] = {}
         self.values_read = 0
         file = self.reader.read(recipe.source, None)
-        parameters = Parameters(recipe.apply(file.sections["params"], problems), {})
-        self.structure = Structure(1.0, None, Scope("", file.at, kind=recipe.source.name))
+        params = recipe.apply(file.sections["params"], problems)
+        parameters, root = Parameters(params, {}), Scope("", file.at, kind=recipe.source.name)
+        self.structure = Structure(1.0, None, root, params=params)
         self.rate_is_known = False
         with problems.collect():
             rate = self.setting(file, "rate", RATE, parameters)
@@ -205,7 +206,7 @@ class _Flattener:
         wires = {port: wire for port, wire in wires.items() if wire.value is not None}
         doc = str(entries["doc"].value) if "doc" in entries else ""
         if is_subsystem(kind):
-            child = Scope(path, node.key_at, scope, kind=kind, doc=doc, wires=wires)
+            child = Scope(path, node.key_at, scope, kind=kind, doc=doc, wires=wires, keys=entries)
             self.add_subsystem(child, node, within)
             scope.children[name] = child
             return

@@ -47,6 +47,7 @@ class Scope:
     kind: str = ""
     doc: str = ""
     wires: dict[str, Node] = field(default_factory=dict)
+    keys: dict[str, Node] = field(default_factory=dict)
     inputs: dict[str, SubsystemInput | None] = field(default_factory=dict)
     children: dict[str, Leaf | Scope | None] = field(default_factory=dict)
     outputs: dict[str, Node | None] = field(default_factory=dict)
@@ -102,4 +103,5 @@ class Structure:
     leaves: list[Leaf] = field(default_factory=list)
     scopes: list[Scope] = field(default_factory=list)
     gatings: list[Gating] = field(default_factory=list)
+    params: dict[str, Node] = field(default_factory=dict)  # the top graph's, after all changes
     timing: Timing = field(default_factory=Timing)

@@ -17,10 +17,12 @@ from numpy.typing import NDArray
 from tickwire.runtime import limits
 from tickwire.runtime.errors import listing
 from tickwire.runtime.graph import Graph
+from tickwire.runtime.language.recipe import Change, Recipe
 from tickwire.runtime.plan.memory import Floats, Zone
 from tickwire.runtime.plan.planner import Tap
 from tickwire.runtime.selection import Slots
 from tickwire.runtime.signal_type import SignalType
+from tickwire.runtime.sources import Source
 
 FORMAT = 2
 READABLE_FORMATS = (1, 2)  # format 2 only adds topics and keys
@@ -45,7 +47,7 @@ class Columns:
     commands: dict[str, Tap]
 
 
-def _arena_taps(graph: Graph, *, with_devices: bool) -> list[dict[str, Tap]]:
+def _arena_taps(graph: Graph, names: Iterable[str], *, with_devices: bool) -> list[dict[str, Tap]]:
     sensed: dict[str, Tap] = {}
     commands: dict[str, Tap] = {}
     for leaf, _ in graph.blocks():
@@ -56,12 +58,17 @@ def _arena_taps(graph: Graph, *, with_devices: bool) -> list[dict[str, Tap]]:
                 assert request.value
                 tap = graph.plan.tap(request.value)
                 commands[f"{leaf.name}.{port}"] = tap._replace(type=request.region.type)
-    return [graph.plan.outputs, sensed, commands]
+    return [{name: graph.tap(name) for name in names}, sensed, commands]
 
 
-def lay_out_row(graph: Graph, *, with_devices: bool) -> tuple[Columns, Slots]:
-    """The columns of a row, and the arena index behind each. No number is stored twice."""
-    groups = _arena_taps(graph, with_devices=with_devices)
+def lay_out_row(
+    graph: Graph, *, with_devices: bool, more: Iterable[str] = ()
+) -> tuple[Columns, Slots]:
+    """The columns of a row, and the arena index behind each. No number is stored twice.
+
+    `more` are other signals, which are laid out like outputs.
+    """
+    groups = _arena_taps(graph, [*graph.outputs, *more], with_devices=with_devices)
     every = [tap.indices for group in groups for tap in group.values()]
     indices = np.unique(np.concatenate([np.zeros(0, np.int64), *every]))
     placed = [
@@ -74,7 +81,7 @@ def lay_out_row(graph: Graph, *, with_devices: bool) -> tuple[Columns, Slots]:
 def locate_columns(graph: Graph, columns: Columns) -> Slots | None:
     """The arena index behind each column of another graph's rows, if this one fits them."""
     groups = zip(
-        _arena_taps(graph, with_devices=True),
+        _arena_taps(graph, columns.outputs, with_devices=True),
         (columns.outputs, columns.sensed, columns.commands),
         strict=True,
     )
@@ -135,6 +142,11 @@ class Header:
             made_with(),
             realtime,
         )
+
+    def recipe(self, files: dict[str, bytes], *, trust_code: bool) -> Recipe:
+        source = Source(self.graph, self.graph, None, dict(files))
+        changes = tuple(Change(name, text, from_disk=False) for name, text in self.changes)
+        return Recipe(source, changes, self.target, trust_code)
 
     def encode(self) -> bytes:
         columns = {

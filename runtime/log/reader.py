@@ -2,44 +2,44 @@
 
 from __future__ import annotations
 
-import io
 import json
+import math
 import os
 import struct
-import zlib
 from collections import deque
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import dropwhile
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
-import zstandard
 
 from tickwire.runtime import limits
 from tickwire.runtime.edits import KINDS, Edit
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Snapshot
-from tickwire.runtime.language.recipe import Change, PathLike, Recipe
+from tickwire.runtime.language.recipe import PathLike, Recipe
 from tickwire.runtime.log import header as topics
-from tickwire.runtime.log.chunks import MAGIC
 from tickwire.runtime.log.header import Header, Rows, describe_gaps
+from tickwire.runtime.log.messages import DAMAGE, Messages
 from tickwire.runtime.log.tables import Collector
 from tickwire.runtime.plan.memory import Floats
-from tickwire.runtime.sources import Source
+from tickwire.runtime.plan.setup import whole_ticks
 
-RECORD_BYTES = 512 << 20
-_HEADER, _CHANNEL, _MESSAGE, _CHUNK, _DATA_END = 0x01, 0x04, 0x05, 0x06, 0x0F
-_DAMAGE = (
-    ValueError,
-    TypeError,
-    KeyError,
-    AttributeError,
-    OverflowError,
-    RecursionError,
-    struct.error,
-    zstandard.ZstdError,
-)
+Entry = tuple[int, Rows] | Edit | Snapshot
+
+
+@dataclass
+class Index:
+    """`ticks` is one past the last recorded. `snapshots` gives each one's place in the file."""
+
+    ticks: int = 0
+    edits: list[Edit] = field(default_factory=list)
+    snapshots: dict[int, int] = field(default_factory=dict)
+    overruns: list[tuple[int, float]] = field(default_factory=list)
 
 
 class Log:
@@ -47,10 +47,11 @@ class Log:
 
     def __init__(self, path: PathLike) -> None:
         self.path = Path(path)
+        self._file = Messages(self.path)
         self.files: dict[str, bytes] = {}
         self.ending: dict[str, Any] | None = None
         self.gaps: list[tuple[int, int]] = []
-        for topic, data in self._messages():
+        for _, topic, data in self._file.read():
             if topic == topics.FILE:
                 self.files |= _file(data)
             elif topic == topics.HEADER:
@@ -65,78 +66,128 @@ class Log:
                 cause = f"log format {fields['format']!r} is not known"
                 raise InputError(f"{self.path}: {cause}; this release reads up to {topics.FORMAT}")
             return Header.decode(fields)
-        except _DAMAGE as error:
-            raise self._damaged(error) from None
+        except DAMAGE as error:
+            raise self._file.damaged(error) from None
 
     def recipe(self, *, trust_code: bool = False) -> Recipe:
         """The graph that made this log, from the files inside the log."""
-        header = self.header
-        source = Source(header.graph, header.graph, None, dict(self.files))
-        changes = tuple(Change(name, text, from_disk=False) for name, text in header.changes)
-        return Recipe(source, changes, header.target, trust_code)
+        return self.header.recipe(self.files, trust_code=trust_code)
 
     def batches(self) -> Iterator[tuple[int, Rows]]:
         """(first tick, rows) through the whole log. After a gap, the ticks jump."""
         return (entry for entry in self.timeline() if isinstance(entry, tuple))
 
-    def timeline(self) -> Iterator[tuple[int, Rows] | Edit | Snapshot]:
-        """Batches, each edit just before its tick, and the snapshot that follows each gap."""
-        tick, is_after_gap = 0, False
-        edits: deque[Edit] = deque()
+    def timeline(self, since: int = 0) -> Iterator[Entry]:
+        """Batches, each edit just before its tick, and the snapshot that follows each gap.
+
+        With `since`, all before the last snapshot up to that tick is left out, but for its edits.
+        """
+        start = (
+            max((tick for tick in self.index.snapshots if tick <= since), default=0) if since else 0
+        )
+        if not start and "index" in vars(self):
+            return self._entries(self._file.read(), 0, deque(self.index.edits), None)
+        if not start:
+            self.gaps = []
+            return self._entries(self._file.read(), 0, deque(), Index())
+        messages = self._file.read(self.index.snapshots[start])
+        wanted = start.to_bytes(8, "little")
+        rest = dropwhile(lambda one: one[1] != topics.SNAPSHOT or one[2][:8] != wanted, messages)
+        return self._entries(rest, start, deque(self.index.edits), None)
+
+    @cached_property
+    def index(self) -> Index:
+        """From one pass, which also finds `gaps` and `ending`."""
+        index, self.gaps = Index(), []
+        deque(self._entries(self._file.read(), 0, deque(), index), maxlen=0)
+        return index
+
+    def _entries(
+        self,
+        messages: Iterator[tuple[int, str, bytes]],
+        tick: int,
+        edits: deque[Edit],
+        index: Index | None,
+    ) -> Iterator[Entry]:
+        """A pass from the start fills in `index`. Any other is given all the `edits`."""
+        needs_snapshot = may_overlap = tick > 0
         files: dict[str, bytes] = {}
-        self.gaps = []
 
         def edits_until(last_tick: int) -> Iterator[Edit]:
             while edits and edits[0].tick <= last_tick:
                 yield edits.popleft()
 
-        for topic, data in self._messages():
+        for offset, topic, data in messages:
             try:
                 if topic == topics.ROWS:
                     words = np.frombuffer(data, "<u8")
-                    if len(words) < 2 or words[0] != tick or is_after_gap:
+                    skipped = tick - int(words[0])
+                    if (
+                        len(words) < 2
+                        or needs_snapshot
+                        or skipped < 0
+                        or (skipped and not may_overlap)
+                    ):
                         raise ValueError(f"the rows from tick {tick} on are missing")
-                    rows = np.ascontiguousarray(words[1:].reshape(self.header.columns.width, -1).T)
+                    rows, may_overlap = (
+                        words[1:].reshape(self.header.columns.width, -1).T[skipped:],
+                        False,
+                    )
                     while len(rows):
                         yield from edits_until(tick)
                         count = min(len(rows), edits[0].tick - tick) if edits else len(rows)
                         yield tick, rows[:count]
                         tick, rows = tick + count, rows[count:]
-                elif topic == topics.FILE:
-                    files |= _file(data)
-                elif topic == topics.EDIT:
-                    new = {key: content for key, content in files.items() if key not in self.files}
-                    edits.append(_edit(json.loads(data), new))
-                    files = {}
+                    if index:
+                        index.ticks = tick
+                elif topic == topics.SNAPSHOT:
+                    snapshot = self._snapshot(data)
+                    if index:
+                        index.snapshots[snapshot.tick] = offset
+                    if needs_snapshot and snapshot.tick == tick:
+                        yield from edits_until(tick)
+                        yield snapshot
+                        needs_snapshot = False
                 elif topic == topics.GAP:
                     start, end = map(int, itemgetter("start", "end")(json.loads(data)))
                     if not tick == start < end <= limits.TICKS:
                         raise ValueError(f"a gap does not start at tick {tick}")
-                    self.gaps.append((start, end))
-                    tick, is_after_gap = end, True
-                elif topic == topics.SNAPSHOT and is_after_gap:
-                    if (snapshot := self._snapshot(data)).tick == tick:
-                        yield from edits_until(tick)
-                        yield snapshot
-                        is_after_gap = False
+                    self.gaps += [(start, end)] * bool(index)
+                    tick, needs_snapshot = end, True
                 elif topic == topics.END:
                     self.ending = dict(json.loads(data))
                     if self.ending["ticks"] != tick:
                         raise ValueError(f"it has {tick} of its {self.ending['ticks']} ticks")
-            except _DAMAGE as error:
-                raise self._damaged(error) from None
+                elif topic == topics.FILE:
+                    files |= _file(data)
+                elif topic == topics.EDIT and index:
+                    new = {key: content for key, content in files.items() if key not in self.files}
+                    edits.append(_edit(json.loads(data), new))
+                    index.edits.append(edits[-1])
+                    files = {}
+                elif topic == topics.OVERRUNS and index:
+                    index.overruns += [(k, ns / 1e9) for k, ns in struct.iter_unpack("<QQ", data)]
+            except DAMAGE as error:
+                raise self._file.damaged(error) from None
 
     def edits(self) -> list[Edit]:
-        return [entry for entry in self.timeline() if isinstance(entry, Edit)]
+        return self.index.edits
 
     def overruns(self) -> list[tuple[int, float]]:
         """Each late tick, and how late it was in seconds."""
-        return [
-            (tick, nanoseconds / 1e9)
-            for topic, data in self._messages()
-            if topic == topics.OVERRUNS and not len(data) % 16
-            for tick, nanoseconds in struct.iter_unpack("<QQ", data)
-        ]
+        return self.index.overruns
+
+    def span(self, start: float | None, end: float | None) -> tuple[int, int]:
+        """The first tick at or after `start` seconds, and the first at or after `end`."""
+        rate, first = self.header.rate, start or 0
+        if not (0 <= first < math.inf and (end is None or end > first)):
+            raise InputError("--from must be zero or more, and --to must be after it")
+        is_partial = first or end is not None  # then only the index tells how the log ends
+        if is_partial and whole_ticks(first * rate) >= self.index.ticks:
+            raise InputError(
+                f"{self.path} ends at t = {self.index.ticks / rate:g} s, before --from"
+            )
+        return whole_ticks(first * rate), limits.TICKS if end is None else whole_ticks(end * rate)
 
     def _snapshot(self, data: bytes) -> Snapshot:
         tick = int.from_bytes(data[:8], "little")
@@ -144,7 +195,7 @@ class Log:
 
     def snapshots(self) -> Iterator[Snapshot]:
         """The controller's state at intervals, for a graph loaded for replay."""
-        for topic, data in self._messages():
+        for _, topic, data in self._file.read():
             if topic == topics.SNAPSHOT and len(data) >= 8 and not len(data) % 8:
                 yield self._snapshot(data)
 
@@ -164,38 +215,6 @@ class Log:
             found.append(f"{self.path} was cut short; its last ticks are missing")
         return found
 
-    def _damaged(self, error: Exception) -> InputError:
-        return InputError(f"{self.path}: this log is damaged: {error}")
-
-    def _messages(self) -> Iterator[tuple[str, bytes]]:
-        """The `mcap` package's reader neither bounds what it unpacks nor tells cut from damaged."""
-        if not self.path.is_file():
-            raise InputError(f"no such log file '{self.path}'")
-        try:
-            with self.path.open("rb") as file:
-                if file.read(len(MAGIC)) != MAGIC:
-                    raise InputError(f"{self.path}: this is not an MCAP file, so not a log")
-                yield from self._scan(file)
-        except OSError as error:
-            raise InputError(f"cannot read '{self.path}': {error.strerror}") from None
-        except _DAMAGE as error:
-            raise self._damaged(error) from None
-
-    def _scan(self, file: BinaryIO) -> Iterator[tuple[str, bytes]]:
-        size = file.seek(-len(MAGIC), os.SEEK_END) + len(MAGIC)
-        is_whole = size > 2 * len(MAGIC) and file.read() == MAGIC
-        file.seek(len(MAGIC))
-        channels: dict[int, str] = {}
-        for opcode, body in _unpacked(_records(file, size, is_whole), is_whole):
-            if opcode == _HEADER and _text(body, 0) != topics.PROFILE:
-                raise InputError(f"{self.path}: this MCAP file was not written by tickwire run")
-            if opcode == _CHANNEL:
-                channels[int.from_bytes(body[:2], "little")] = _text(body, 4)
-            elif opcode == _MESSAGE:
-                yield channels[int.from_bytes(body[:2], "little")], body[22:]
-            elif opcode == _DATA_END:
-                return
-
 
 def _file(data: bytes) -> dict[str, bytes]:
     key, _, content = data.partition(b"\0")
@@ -208,46 +227,3 @@ def _edit(fields: dict[str, Any], files: dict[str, bytes]) -> Edit:
     return Edit(
         fields["kind"], str(fields["name"]), str(fields["text"]), int(fields["tick"]), files
     )
-
-
-def _text(body: bytes, offset: int) -> str:
-    (length,) = struct.unpack_from("<I", body, offset)
-    return body[offset + 4 : offset + 4 + length].decode()
-
-
-def _records(file: BinaryIO, size: int, is_whole: bool) -> Iterator[tuple[int, bytes]]:
-    while len(head := file.read(9)) == 9:
-        opcode, length = struct.unpack("<BQ", head)
-        if length > min(size - file.tell(), RECORD_BYTES) or not opcode:
-            if is_whole:
-                raise ValueError(f"the record at byte {file.tell() - 9} is not valid")
-            return
-        yield opcode, file.read(length)
-
-
-def _unpacked(records: Iterator[tuple[int, bytes]], is_whole: bool) -> Iterator[tuple[int, bytes]]:
-    for opcode, body in records:
-        if opcode != _CHUNK:
-            yield opcode, body
-            continue
-        try:
-            data = _chunk_data(body)
-        except _DAMAGE:
-            # A power cut can leave a last chunk of the right length, but not all on the disk.
-            if is_whole or next(records, None):
-                raise
-            return
-        yield from _records(io.BytesIO(data), len(data), is_whole=True)
-
-
-def _chunk_data(body: bytes) -> bytes:
-    size, checksum = struct.unpack_from("<QI", body, 16)
-    compression = _text(body, 28)
-    data = body[28 + 4 + len(compression) + 8 :]
-    if size > RECORD_BYTES or compression not in ("", "zstd"):
-        raise ValueError("a chunk is too large, or packed in an unknown way")
-    if compression:
-        data = zstandard.ZstdDecompressor().stream_reader(data).read(size)
-    if len(data) != size or checksum not in (0, zlib.crc32(data)):
-        raise ValueError("a chunk fails its checksum")
-    return data

@@ -1,4 +1,4 @@
-"""`t` and a graph's outputs as NPZ or CSV, in memory that does not grow with the run."""
+"""`t` and a graph's outputs as NPZ, CSV or MCAP, in memory that does not grow with the run."""
 
 import csv
 import io
@@ -11,6 +11,7 @@ from typing import BinaryIO
 import numpy as np
 
 from tickwire.runtime.atomic import atomic_write, require_writable, unused_name
+from tickwire.runtime.log.channels import write_channels
 from tickwire.runtime.log.header import Rows, column
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.planner import Tap
@@ -24,7 +25,7 @@ class TableWriter:
     """Keeps rows in a nameless file until `finish` knows how many there are."""
 
     def __init__(self, path: Path, rate: float, outputs: dict[str, Tap]) -> None:
-        require_writable(path, *SUFFIXES)
+        require_writable(path, *SUFFIXES, ".mcap")
         self.path = path
         self._rate = rate
         self._types = {"t": SCALAR} | {name: tap.type for name, tap in outputs.items()}
@@ -42,7 +43,8 @@ class TableWriter:
         """Write the file. Without `replace`, an existing one stays and this goes beside it."""
         path = self.path if replace else unused_name(self.path)
         with self._spool, atomic_write(path) as file:
-            (self._write_csv if path.suffix.lower() == ".csv" else self._write_npz)(file)
+            writers = {".csv": self._write_csv, ".npz": self._write_npz, ".mcap": self._write_mcap}
+            writers[path.suffix.lower()](file)
         return path
 
     def close(self) -> None:
@@ -69,6 +71,9 @@ class TableWriter:
                     for table in self._tables():
                         entry.write(table[:, start : start + kind.size].tobytes())
                 start += kind.size
+
+    def _write_mcap(self, file: BinaryIO) -> None:
+        write_channels(file, self._types, self._tables())
 
     def _write_csv(self, file: BinaryIO) -> None:
         text = io.TextIOWrapper(file, "utf-8", newline="")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tickwire.runtime import limits
-from tickwire.runtime.errors import LimitError
+from tickwire.runtime.errors import InputError, LimitError
 from tickwire.runtime.signal_type import SignalType
 
 Floats = NDArray[np.float64]
@@ -54,12 +54,15 @@ class Memory:
     """Hands out addresses, which hold a zone and an offset, since zones are still growing."""
 
     def __init__(self) -> None:
+        self.is_built = False
         self.sizes = [0] * len(Zone)
         self._values = [np.zeros(16) for _ in Zone]
         self.regions: list[Region] = []
         self.time = self.allocate(Zone.SCRATCH, SignalType(unit="s"))
 
     def allocate(self, zone: Zone, kind: SignalType, values: ArrayLike | None = None) -> Region:
+        if self.is_built:
+            raise InputError("this is not a signal of the graph")
         start = self.sizes[zone]
         end = self.sizes[zone] = start + kind.size
         if sum(self.sizes) > limits.ARENA_NUMBERS:
@@ -107,7 +110,7 @@ class Memory:
 
     def build(self) -> Floats:
         """Make the arena, holding its initial values, and attach every region to it."""
-        arena = np.zeros(sum(self.sizes))
+        arena, self.is_built = np.zeros(sum(self.sizes)), True
         for zone in Zone:
             given = self._values[zone][: self.sizes[zone]]
             arena[self.start(zone) :][: len(given)] = given

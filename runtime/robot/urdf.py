@@ -20,7 +20,7 @@ _JOINT_KINDS = ("revolute", "continuous", "prismatic", "fixed", "floating")
 
 @dataclass(frozen=True)
 class Shape:
-    """Collision geometry. `size` holds edges, radius and length, radius, or a mesh's scale."""
+    """Geometry. `size` holds edges, radius and length, radius, or a mesh's scale."""
 
     kind: str
     size: list[float]
@@ -42,11 +42,15 @@ class Link:
     inertia: Inertia
     collisions: list[Element]
     at: Location
+    visuals: list[Element] = field(default_factory=list)
     children: list[Joint] = field(default_factory=list)
 
     def shapes(self) -> list[Shape]:
         """Read on demand: a flaw in geometry must not stop a controller from loading."""
         return [_shape(collision) for collision in self.collisions]
+
+    def looks(self) -> list[Shape]:
+        return [_shape(visual) for visual in self.visuals]
 
 
 @dataclass(frozen=True)
@@ -91,7 +95,9 @@ def read_urdf(robot: Element) -> Tree:
     for element in _distinct(robot, "link", problems):
         with problems.collect():
             name = element.text("name")
-            links[name] = Link(name, _inertia(element), element.all("collision"), element.at)
+            links[name] = Link(
+                name, _inertia(element), element.all("collision"), element.at, element.all("visual")
+            )
     problems.raise_any()
     if not links:
         is_xacro = any(child.tag.startswith("xacro:") for child in robot.children)

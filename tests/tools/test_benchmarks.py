@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import tickwire
-from tickwire.tools.benchmarks import chain, footprint, real_time, step, suite
+from tickwire.tools.benchmarks import chain, footprint, real_time, step, suite, viewer
 
 
 def test_the_chain_computes_the_product_of_its_gains():
@@ -29,6 +29,11 @@ def test_the_real_time_benchmarks_report_their_figures():
     assert real_time.endurance(None, 0.2)["ticks"] == 200
 
 
+def test_the_viewer_benchmark_reports_its_figures():
+    figures = viewer.measure(None, 2, seeks=2)
+    assert 0 < figures["2_s"]["slowest_seek_s"] and figures["0.2_s"]["peak_mib"] > 10
+
+
 def test_an_unknown_benchmark_is_refused(shop):
     status, _, err = shop.cli("bench", "chian")
     assert status == 2
@@ -49,6 +54,11 @@ def test_the_targets_are_met_in_one_run():
     assert figures["load"]["10000_blocks"]["load_s"] < 5
     assert figures["load"]["ratios"]["load_s"] <= 12
     assert figures["load"]["ratios"]["memory_mib"] <= 12
+    assert (
+        figures["viewer"]["800_s"]["open_s"] < 3
+        and figures["viewer"]["800_s"]["slowest_seek_s"] < 0.5
+    )
+    assert figures["viewer"]["memory_ratio"] < 2
     assert figures["lateness"]["p99_ratio"] <= 1.5
 
 

@@ -5,14 +5,8 @@ import pytest
 from matplotlib.image import imread
 
 import tickwire
-from tickwire.tools.log_plot import Envelope
-
-SVG = "{http://www.w3.org/2000/svg}"
-
-
-def drawn(path, kind):
-    groups = [g for g in ElementTree.parse(path).iter(f"{SVG}g") if g.get("class") == kind]
-    return [[text.text.strip() for text in group.iter(f"{SVG}text")] for group in groups]
+from support.pictures import SVG, drawn
+from tickwire.tools.envelope import Envelope
 
 
 def test_a_diagram_shows_blocks_and_sized_wires_folded_or_opened(shop):
@@ -41,18 +35,18 @@ def test_markup_in_a_note_or_a_file_name_stays_text(shop, suffix):
     shop.part("<b>&.yaml", "blocks: {a: {type: sine}}")
     tickwire.view(shop.load({"blocks": {"a": {"type": "<b>&.yaml", "doc": nasty}}}), out)
     text = out.read_text()
-    root = ElementTree.fromstring(text[text.index("<svg") :])
-    assert "<script" not in text
+    root = ElementTree.fromstring(text[text.index("<svg") : text.index("</svg>") + 6])
+    assert "<script>alert" not in text
     assert "<b>&.yaml" in [element.text for element in root.iter(f"{SVG}text")]
     tips = [link.get("{http://www.w3.org/1999/xlink}title") for link in root.iter(f"{SVG}a")]
     assert tips[0].startswith('<script>alert("1")</script> &')
 
 
 def test_a_one_tick_spike_survives_in_a_bounded_envelope():
-    envelope, values = Envelope(1), np.zeros((1_000_000, 1))
+    envelope, values = Envelope(1, 0, 1_000_000, 4000), np.zeros((1_000_000, 1))
     values[654_321] = 7
-    for batch in np.split(values, 125):
-        envelope.add(batch)
+    for ticks in np.array_split(np.arange(len(values)), 123):
+        envelope.add(ticks, values[ticks])
     ticks, line = envelope.line()
     assert len(line) <= 8000
     assert line.max() == 7

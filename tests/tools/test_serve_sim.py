@@ -5,6 +5,7 @@ import signal
 
 import numpy as np
 import pytest
+from scipy.spatial import KDTree
 
 import tickwire
 from support.live import (
@@ -112,12 +113,9 @@ def test_what_cannot_be_served_is_refused(shop, arguments, message):
 
 
 def stepping_of(result, truth):
-    """By the simulator's own positions and forces, up to the safe command."""
-    lifted = np.flatnonzero(truth["left_foot_wrench"][500:, 2] < 5)[0] + 500
-    start = lifted - 10 * np.flatnonzero(result["phase"] == 2)[0]
-    span = slice(start, start + 10 * (result.ticks - 30), 10)
-    run = {"t": truth["t"][span], "com": truth["com"][span]}
-    run["com_ref"] = result["com_ref"][: len(run["t"])]
+    """By the simulator's own positions and forces. The noise in q tells which sample was read."""
+    span = KDTree(truth["q"]).query(result["q"])[1]
+    run = {"t": result["t"], "com": truth["com"][span], "com_ref": result["com_ref"]}
     for foot in ("left_foot", "right_foot"):
         run[foot] = truth[f"{foot}_position"][span]
         run[f"{foot}_force"] = truth[f"{foot}_wrench"][span, 2]
@@ -135,3 +133,4 @@ def test_a_humanoid_steps_in_real_time_on_noisy_sensors(shop, graph, target, sec
         stepping = stepping_of(result, truth)
         print(f"\n{graph} over {target}: {stepping}, {result.overruns} overruns, {result.tick_us}")
         assert stepping.steps >= 20 and stepping.least_rise > 0.015 and stepping.slip < 0.005
+        assert stepping.com_error < 0.015

@@ -8,7 +8,7 @@ from pathlib import Path
 from tickwire.runtime.errors import UnknownNameError
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.header import made_with
-from tickwire.tools.benchmarks import chain, footprint, real_time, step
+from tickwire.tools.benchmarks import chain, footprint, real_time, step, viewer
 from tickwire.tools.benchmarks.peers import REQUIREMENTS, Figures
 
 BENCHMARKS: dict[str, Callable[[Path | None], Figures]] = {
@@ -16,6 +16,7 @@ BENCHMARKS: dict[str, Callable[[Path | None], Figures]] = {
     "chain": chain.measure,
     "memory": footprint.memory,
     "load": footprint.loading,
+    "viewer": viewer.measure,
     "lateness": real_time.lateness,
     "endurance": real_time.endurance,
 }

@@ -64,7 +64,7 @@ class Diff:
 
 
 def diff(first: PathLike, second: PathLike, *, trust_code: bool = False) -> Diff:
-    """Compare every signal, in the order in which a tick computes them. Inner ones are recomputed."""
+    """Compare every signal, in the order in which a tick computes them."""
     both = Recording(first, trust_code=trust_code), Recording(second, trust_code=trust_code)
     if both[0].rate != both[1].rate:
         raise InputError(f"the logs have different rates: {both[0].rate:g} and {both[1].rate:g} Hz")

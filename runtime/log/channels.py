@@ -23,9 +23,8 @@ def write_channels(
         channels.append((channel, kind, slice(start, start + kind.size)))
         start += kind.size
     for table in tables:
-        cells = np.where(
-            np.isfinite(table), table.astype(object), None
-        )  # JSON has only null for those
+        cells = table.astype(object)
+        cells[~np.isfinite(table)] = None  # JSON has no word for those
         for row in cells.tolist():
             time = round(row[0] * 1e9)
             for channel, kind, columns in channels:

@@ -31,7 +31,7 @@ def test_the_real_time_benchmarks_report_their_figures():
 
 def test_the_viewer_benchmark_reports_its_figures():
     figures = viewer.measure(None, 2, seeks=2)
-    assert 0 < figures["2_s"]["slowest_seek_s"] and figures["0.2_s"]["peak_mib"] > 10
+    assert figures["2_s"]["slowest_seek_s"] > 0 and figures["0.2_s"]["peak_mib"] > 10
 
 
 def test_an_unknown_benchmark_is_refused(shop):

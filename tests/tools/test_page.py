@@ -106,8 +106,10 @@ def test_the_stepping_graph_can_be_read_on_a_laptop(show, scheme):
         const { left, top, right, bottom } = one.getBoundingClientRect();
         const style = getComputedStyle(one);
         const behind = one.parentNode.querySelector(":scope > rect");
-        const ground = behind ? getComputedStyle(behind).fill : getComputedStyle(document.body).backgroundColor;
-        return [[left, top, right, bottom], parseFloat(style.fontSize) * one.getCTM().a, style.fill, ground];
+        const paper = getComputedStyle(document.body).backgroundColor;
+        const ground = behind ? getComputedStyle(behind).fill : paper;
+        const size = parseFloat(style.fontSize) * one.getCTM().a;
+        return [[left, top, right, bottom], size, style.fill, ground];
     })"""
     labels = page.locator("#diagram :is(.box, .wire) > text").evaluate_all(measure)
     assert page.locator(".box").count() == 9 and len(labels) > 60
@@ -158,7 +160,8 @@ def test_offline_it_opens_folds_searches_selects_pans_and_zooms(shop, show):
 
 def test_saving_redraws_in_place_and_an_error_is_marked_over_the_last_drawing(shop, show):
     shop.part("part.yaml", "blocks: {inner: {type: sine}}")
-    body = "blocks:\n  part: {type: part.yaml}\n  wave: {type: sine}\n  loud:\n    type: gain\n    gain: 2\n"
+    body = "blocks:\n  part: {type: part.yaml}\n  wave: {type: sine}\n"
+    body += "  loud:\n    type: gain\n    gain: 2\n"
     page = show(shop.graph(body + "    in: {x: wave.y}"))
     box(page, "part").dblclick()
     shop.part("part.yaml", "blocks: {inner: {type: sine}, added: {type: step}}")

@@ -76,7 +76,8 @@ def test_a_change_acts_from_the_start_of_the_span_and_is_called_open_loop(shop, 
 
 
 def test_seeking_back_and_forth_across_edits_and_a_gap(shop):
-    body = "params: {k: 1}\nblocks: {a: {type: constant, value: $k}, b: {type: integrator, in: {x: a.y}}}"
+    body = "params: {k: 1}\nblocks: {a: {type: constant, value: $k}, "
+    body += "b: {type: integrator, in: {x: a.y}}}"
     with running(
         shop.load(body + "\noutputs: {b: b.y}", rate=5000), log=shop.folder / "a.mcap"
     ) as live:

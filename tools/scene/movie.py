@@ -95,7 +95,7 @@ def _write_video(frames: Iterator[Image.Image], suffix: str, file: BinaryIO) -> 
 
 
 class _Painter:
-    """Far triangles first, in parallel projection, from a camera that has all the motion in view."""
+    """Far triangles first, in parallel projection, with all the motion in view."""
 
     def __init__(self, stage: Stage, shapes: list[Surface], poses: list[Pose]) -> None:
         self.shapes = shapes
@@ -140,13 +140,13 @@ class _Painter:
             / (1.25 * np.linalg.norm(normals, axis=1) + 1e-30)
         )
         colours = np.outer(0.45 + 0.6 * abs(facing), _BODY).astype(int).tolist()
-        for points, colour in zip(
+        for triangle, colour in zip(
             self._project(corners).reshape(-1, 6).tolist(), colours, strict=True
         ):
-            pen.polygon(points, tuple(colour))
+            pen.polygon(triangle, tuple(colour))
         for point, force in np.nan_to_num(pose.forces):
-            ends = self._project(np.array([point, point + force * self.force_scale]))
-            pen.line(ends.ravel().tolist(), _FORCE, 6)
+            arrow = self._project(np.array([point, point + force * self.force_scale]))
+            pen.line(arrow.ravel().tolist(), _FORCE, 6)
         pen.circle(self._project(pose.com).tolist(), 10, _COM)
         for reference in np.nan_to_num(pose.references):
             pen.circle(self._project(reference).tolist(), 14, outline=_REFERENCE, width=4)

@@ -64,11 +64,11 @@ def _mesh_of(shape: Shape, folder: Path | None) -> trimesh.Trimesh | None:
     elif shape.kind == "sphere":
         mesh = trimesh.creation.icosphere(2, shape.size[0])
     elif shape.kind != "mesh":
-        mesh = trimesh.creation.cylinder(*shape.size, sections=20)
+        mesh = trimesh.creation.cylinder(shape.size[0], shape.size[1], sections=20)
     elif path := _mesh_path(shape, folder):
         try:
             mesh = trimesh.load_mesh(path, process=False, skip_materials=True)
-            mesh = trimesh.Trimesh(mesh.vertices, mesh.faces, process=False).apply_scale(shape.size)
+            mesh = trimesh.Trimesh(mesh.vertices * shape.size, mesh.faces, process=False)
         except Exception:  # a reader of meshes raises whatever it meets
             return None
     else:
@@ -98,7 +98,7 @@ def _mesh_path(shape: Shape, folder: Path | None) -> Path | None:
 
 
 def _stick_figure(robot: RobotModel, index: int, radius: float) -> list[trimesh.Trimesh]:
-    """A ball at the joint, and a rod to each joint that it carries, or else to each of its frames."""
+    """A ball at the joint, and a rod to each joint that it carries, or else to its frames."""
     ends = [body.placement[:3, 3] for body in robot.bodies if body.parent == index]
     ends = ends or [
         frame.placement[:3, 3] for _, frame in robot.links.values() if frame.body == index
@@ -107,7 +107,8 @@ def _stick_figure(robot: RobotModel, index: int, radius: float) -> list[trimesh.
         end for end in (*ends, robot.bodies[index].inertia.center) if np.linalg.norm(end) > radius
     ]
     rods = [
-        trimesh.creation.cylinder(radius, segment=[[0, 0, 0], end], sections=12) for end in ends
+        trimesh.creation.cylinder(radius, segment=np.outer([0, 1], end), sections=12)
+        for end in ends
     ]
     return [trimesh.creation.icosphere(1, 1.5 * radius), *rods]
 
@@ -116,6 +117,7 @@ def _joined(meshes: list[trimesh.Trimesh]) -> Surface:
     if not meshes:
         return Surface(np.zeros((0, 3)), np.zeros((0, 3), np.int64))
     mesh = trimesh.util.concatenate(meshes)
+    assert isinstance(mesh, trimesh.Trimesh)
     return Surface(np.asarray(mesh.vertices), np.asarray(mesh.faces))
 
 

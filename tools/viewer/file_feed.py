@@ -67,7 +67,8 @@ def _stamp(path: Path) -> object:
 
 def _keys_around(at: Location) -> list[str]:
     """The keys that a line is under, by indentation, since the file may not be valid YAML."""
-    keys, depth = [], limits.YAML_BYTES
+    keys: list[str] = []
+    depth = limits.YAML_BYTES
     with suppress(InputError):
         for line in reversed(at.source.text().split("\n")[: at.line]):
             if (key := re.match(r"( *)(\w+) *:", line)) and len(key[1]) < depth:

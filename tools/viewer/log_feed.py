@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -154,12 +155,12 @@ class LogFeed(Feed):
         return {name: column(rows, tap)[0] for _, rows in batches for name, tap in taps.items()}
 
 
-def _times(logged: object) -> Json:
+def _times(logged: Any) -> Json:
     """Nothing in a log is trusted."""
     try:
         return {
             str(name): {key: float(times[key]) for key in ("mean", "max")}
             for name, times in logged.items()
-        }  # type: ignore[attr-defined]
+        }
     except (AttributeError, TypeError, KeyError, ValueError):
         return {}

@@ -1,4 +1,4 @@
-"""The page as one file: our modules, the libraries, the style and any data, with nothing to fetch."""
+"""The page as one file: our modules, the libraries, the style and any data."""
 
 from __future__ import annotations
 

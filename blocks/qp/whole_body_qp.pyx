@@ -9,7 +9,7 @@ from libc.math cimport INFINITY
 
 from tickwire.blocks.kinematics._rigid_body cimport Frame, RobotBlock
 from tickwire.blocks.qp._problem cimport Problem
-from tickwire.runtime.engine.block cimport copy, fill
+from tickwire.runtime.engine.block cimport copy, fill, first_tick
 from tickwire.runtime.engine.linalg cimport add_scaled, dot, multiply, solve
 
 
@@ -34,6 +34,7 @@ cdef struct Contact:
     double* lower
     double* upper
     double* active
+    double* max_force
     double* wrench
 
 
@@ -61,11 +62,16 @@ cdef class WholeBodyQp(RobotBlock):
     inputs = {
         **STATE_INPUTS,
         "torque_limit": Setting("By joint. Default: the robot's effort limits.", None),
+        "torque_rate": Setting("By joint: the most that a torque changes in a second.", INFINITY),
         "<task>": Input("The task's target acceleration. For kind torque, it defaults to 0."),
         "<task>_weight": Input("Takes the place of the task's `weight`.", None),
         "<task>_jacobian": Input("For kind custom: achieved = jacobian v' + bias."),
         "<task>_bias": Input("For kind custom.", 0),
         "<contact>_active": Input("Zero while the contact may not push.", 1),
+        "<contact>_max_force": Input(
+            "The greatest normal force, which overrules `min_force`. Ramp it down before a release.",
+            INFINITY,
+        ),
     }
     outputs = {
         "tau": Output("Joint torques."),
@@ -93,9 +99,11 @@ cdef class WholeBodyQp(RobotBlock):
     cdef Task* tasks
     cdef Contact* contacts
     cdef int task_count, contact_count, base, joints, unknowns, width
-    cdef double regularization
+    cdef double regularization, dt
     cdef double* damping
     cdef double* torque_limit
+    cdef double* torque_rate
+    cdef double* started
     cdef double* mass
     cdef double* jacobian
     cdef double* forces
@@ -120,6 +128,10 @@ cdef class WholeBodyQp(RobotBlock):
         self.bind(&self.acceleration, s.output("acceleration", robot.generalized_type()))
         effort = robot.per_joint["effort"]
         self.bind(&self.torque_limit, s.input("torque_limit", robot.joint_type(), default=effort))
+        self.bind(&self.torque_rate, s.input("torque_rate", robot.joint_type()))
+        if s.has("torque_rate"):
+            self.dt = s.dt
+            self.bind(&self.started, s.state())
         self.bind(&self.damping, s.constant(robot.total_damping() * s["compensate_damping"]))
         self.bind(&self.mass, s.scratch(self.freedoms ** 2))
         self.bind(&self.jacobian, s.scratch(6 * self.freedoms))
@@ -156,10 +168,12 @@ cdef class WholeBodyQp(RobotBlock):
         self.bind(&contact.lower, s.constant(cone.lower))
         self.bind(&contact.upper, s.constant(cone.upper))
         self.bind(&contact.active, s.input(f"{name}_active", SCALAR))
+        self.bind(&contact.max_force, s.input(f"{name}_max_force", SCALAR))
         self.bind(&contact.wrench, s.output(f"{name}_wrench", wrench("local")))
 
     cdef add_task(self, s, Task* task, name, keys, list names):
-        if name in self.inputs or name.endswith(("_weight", "_jacobian", "_bias", "_active")):
+        endings = "_weight", "_jacobian", "_bias", "_active", "_max_force"
+        if name in self.inputs or name.endswith(endings):
             raise s.error(f"a task named '{name}' would clash with another input", "tasks")
         kind = _tasks.task_type(s, name, keys)
         weight = _tasks.task_weight(name, keys, kind)
@@ -192,8 +206,7 @@ cdef class WholeBodyQp(RobotBlock):
         fill(self.problem.gradient, 0, n)
         for i in range(n):
             self.problem.hessian[i * n + i] = self.regularization
-        for i in range(self.joints):
-            self.constrain(i, self.torque_map(i), -self.torque_limit[i], self.torque_limit[i])
+        self.constrain_torques()
         for i in range(self.contact_count):
             self.constrain_contact(i)
         for i in range(self.task_count):
@@ -306,6 +319,21 @@ cdef class WholeBodyQp(RobotBlock):
         self.problem.lower[i] = lower - row[self.unknowns]
         self.problem.upper[i] = upper - row[self.unknowns]
 
+    cdef void constrain_torques(self) noexcept nogil:
+        """A limit that has just been lowered overrules the rate."""
+        cdef bint has_rate = self.started != NULL and not first_tick(self.started)
+        cdef double most, reach
+        cdef int i
+        for i in range(self.joints):
+            most = self.torque_limit[i]
+            reach = self.torque_rate[i] * self.dt if has_rate else INFINITY
+            self.constrain(
+                i,
+                self.torque_map(i),
+                max(min(self.last_tau[i] - reach, most), -most),
+                min(max(self.last_tau[i] + reach, -most), most),
+            )
+
     cdef void constrain_contact(self, int c) noexcept nogil:
         """An idle contact keeps its unknowns, which then act on nothing and come out zero."""
         cdef Contact* contact = self.contacts + c
@@ -316,6 +344,9 @@ cdef class WholeBodyQp(RobotBlock):
             copy(self.problem.rows + (contact.first_row + i) * n + column, contact.rows + 6 * i, 6)
             self.problem.lower[contact.first_row + i] = contact.lower[i] if active else -INFINITY
             self.problem.upper[contact.first_row + i] = contact.upper[i] if active else INFINITY
+        if active:
+            self.problem.upper[contact.first_row] = contact.max_force[0]
+            self.problem.lower[contact.first_row] = min(contact.lower[0], contact.max_force[0])
         for i in range(column, column + (0 if active else 6)):
             self.problem.hessian[i * n + i] = 1
 

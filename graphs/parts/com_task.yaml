@@ -1,14 +1,14 @@
 tickwire: 1
 doc: The acceleration that takes the centre of mass smoothly to a goal.
 params: {robot: humanoid, kp: 5, smoothing: 2}
-inputs: {state: state, goal: position}
+inputs: {state: state, goal: position, kp: $kp}
 blocks:
   measured: {type: center_of_mass, robot: $robot, in: {state: state}}
   smooth: {type: min_jerk, time: $smoothing, in: {x: goal}}
   feedback:
     type: pd_r3
-    kp: $kp
     in:
+      kp: kp
       position: measured.position
       velocity: measured.velocity
       position_ref: smooth.y

@@ -1,15 +1,15 @@
 tickwire: 1
 doc: The acceleration that takes a frame smoothly to a position, and keeps its first orientation.
 params: {robot: humanoid, frame: null, kp: 10, smoothing: 2}
-inputs: {state: state, goal: position}
+inputs: {state: state, goal: position, kp: $kp}
 blocks:
   measured: {type: forward_kinematics, robot: $robot, frame: $frame, in: {state: state}}
   smooth: {type: min_jerk, time: $smoothing, in: {x: goal}}
   first: {type: hold, in: {x: measured.rotation}}
   feedback:
     type: pd_se3
-    kp: $kp
     in:
+      kp: kp
       position: measured.position
       rotation: measured.rotation
       twist: measured.twist

@@ -1,12 +1,15 @@
 tickwire: 1
 doc: The angular acceleration that keeps a frame in its first orientation.
 params: {robot: humanoid, frame: null, kp: 1.5}
-inputs: {state: state}
+inputs: {state: state, kp: $kp}
 blocks:
   measured: {type: forward_kinematics, robot: $robot, frame: $frame, in: {state: state}}
   first: {type: hold, in: {x: measured.rotation}}
   feedback:
     type: pd_so3
-    kp: $kp
-    in: {rotation: measured.rotation, velocity: "measured.twist[3:6]", rotation_ref: first.y}
+    in:
+      kp: kp
+      rotation: measured.rotation
+      velocity: measured.twist[3:6]
+      rotation_ref: first.y
 outputs: {acceleration: feedback.y}

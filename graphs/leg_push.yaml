@@ -1,0 +1,9 @@
+tickwire: 1
+doc: The leg holds its hip 5 degrees from a limit, against a push on its foot that keeps growing.
+extends: leg_step.yaml
+duration: 10
+params: {kp: [68, 17], kd: [2, 0.7], middle: [80 deg, -60 deg], push_rate: 15}
+blocks:
+  approach: {type: min_jerk, time: 1, in: {x: $middle, initial: sim.q}}
+  goal: {in: {middle: approach.y}}
+  force: {start: 3}

@@ -1,0 +1,14 @@
+tickwire: 1
+doc: The joint accelerations that keep the first posture and, with `avoid`, keep from the limits.
+params: {robot: humanoid, kp: 10, avoid: true, max_damping: 100}
+inputs: {q: joints, qd: joints}
+blocks:
+  plain: {type: posture_task.yaml, kp: $kp, in: {q: q, qd: qd}}
+  limits: {type: joint_limits, robot: $robot}
+  avoiding:
+    type: pd_within_limits
+    kp: $kp
+    max_damping: $max_damping
+    in: {q: q, qd: qd, q_ref: plain.reference, lower: limits.lower, upper: limits.upper}
+  chosen: {type: switch, in: {condition: $avoid, if_true: avoiding.y, if_false: plain.acceleration}}
+outputs: {acceleration: chosen.y, reference: plain.reference}

@@ -57,4 +57,4 @@ checks:
   com_tracks: norm(com - com_ref) < 0.01
   feet_track: max(norm(left_foot - left_foot_ref), norm(right_foot - right_foot_ref)) < 0.03
   torque_rate: {always: abs(tau - tau_before.y) < $torque_rate * dt + 1e-6, after: 0.01}
-  keeps_stepping: cycles >= floor(t / 30)
+  keeps_stepping: cycles >= floor(t / 35)

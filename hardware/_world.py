@@ -234,6 +234,17 @@ class World:
                 readings[f"scene_{sensor.name}"] = Reading(kind, _addresses(data.sensordata, found))
         return {port: reading for port, reading in readings.items() if reading.type.size}
 
+    def placing(self) -> Floats:
+        """Rows of: a place in qpos, a place in the input `start`, a multiplier and an offset."""
+        base = 7 * self.robot.floating
+        root = self.model.jnt_qposadr[self.model.body(ROOT).jntadr[0]] if base else 0
+        rows = [[root + i, i, 1, 0] for i in range(base)]
+        for body in self.robot.bodies:
+            if body.joint:
+                joint, *scaling = body.drive
+                rows.append([self.model.joint(body.joint.name).qposadr[0], base + joint, *scaling])
+        return np.array(rows, float).reshape(-1, 4)
+
     def first_sample(self) -> dict[str, Floats]:
         """Each output before any physics: the starting posture, and otherwise zeros."""
         zeros = {port: np.zeros(reading.type.size) for port, reading in self.readings.items()}

@@ -4,7 +4,7 @@ from tickwire.hardware._by_output import numbers_by_output
 from tickwire.runtime.declare import (
     Array, Choice, Flag, Input, Integer, Number, Output, Parameter, Robot, Table, Text,
 )
-from tickwire.runtime.signal_type import wrench
+from tickwire.runtime.signal_type import vector, wrench
 
 from libc.stdint cimport uint64_t
 
@@ -72,6 +72,9 @@ cdef class Simulator(Block):
         "qd_ref": Input("Joint velocities, in velocity mode.", direct=False),
         "servo_kp": Input("The servos' stiffness, in impedance mode.", direct=False),
         "servo_kd": Input("The servos' damping, in impedance mode.", direct=False),
+        "start": Input(
+            "Read in the first tick: [base position, base quaternion wxyz,] q.", None
+        ),
         "push": Input("A force and a torque from outside, along world axes.", 0, direct=False),
     }
     outputs = {
@@ -117,6 +120,9 @@ cdef class Simulator(Block):
     cdef double* servo[4]  # q_ref, qd_ref, kp and kd, in impedance mode
     cdef double* gains  # the last kp and kd, which are part of the state
     cdef double** biases
+    cdef double* start
+    cdef double[:, ::1] placing
+    cdef double* positions
     cdef double* push
     cdef double* state
     cdef double* history
@@ -148,6 +154,10 @@ cdef class Simulator(Block):
             self.bind(&self.gains, s.state(2 * self.joints))
             for i, port in enumerate(("q_ref", "qd_ref", "servo_kp", "servo_kd")):
                 self.bind(&self.servo[i], s.input(port, s["robot"].joint_type()))
+        if s.has("start"):
+            self.placing = world.placing()
+            self.positions = <double*><size_t>world.data.qpos.ctypes.data
+            self.bind(&self.start, s.input("start", vector(self.joints + 7 * s["robot"].floating)))
         self.bind(&self.push, s.input("push", wrench("world")))
         self.bind(&self.state, s.state(len(world.initial_state), world.initial_state))
         self.bind(&self.draws, s.state())
@@ -189,6 +199,10 @@ cdef class Simulator(Block):
         # A step leaves poses and sensors as they were before it; bring them up to the joints.
         self.set_gains()
         self.load_state(self.model, self.data, self.state, self.state_kind)
+        for i in range(self.placing.shape[0] if first and self.start != NULL else 0):
+            self.positions[<int>self.placing[i, 0]] = (
+                self.start[<int>self.placing[i, 1]] * self.placing[i, 2] + self.placing[i, 3]
+            )
         self.forward(self.model, self.data)
         for i in range(self.channel_count):
             channel, past = self.channels + i, self.history + i * self.memory

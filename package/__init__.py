@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from tickwire.tools.log_diff import diff as diff
     from tickwire.tools.log_plot import plot as plot
     from tickwire.tools.reference import describe_blocks as describe_blocks
+    from tickwire.tools.retargeting import retarget as retarget
     from tickwire.tools.robot_report import describe_robot as describe_robot
     from tickwire.tools.scaffold import new as new
     from tickwire.tools.scene.movie import render as render
@@ -58,6 +59,7 @@ _MODULES = {
     "describe_blocks": "tools.reference",
     "describe_robot": "tools.robot_report",
     "new": "tools.scaffold",
+    "retarget": "tools.retargeting",
 }
 __all__ = list(_MODULES)
 

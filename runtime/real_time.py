@@ -67,7 +67,7 @@ class RealTime:
     def start(self, ticks: int) -> Future[int]:
         if self.arm:
             Editor(self.graph).apply(Edit("arm"))
-        return self._thread.submit(self.graph.plan.loop.run, ticks, self.pacer)
+        return self._thread.submit(self.graph.plan.loop.run, ticks, self.pacer, True)
 
     def finish(self, result: Result) -> dict[str, Any]:
         """Let go of the devices, put the times in `result`, and give what the log keeps."""

@@ -42,7 +42,7 @@ def run(
     progress: Progress | None = None,
     warn: Callable[[str], None] | None = None,
 ) -> Result:
-    """Run a graph from its start for `duration` seconds, its own duration, or until a signal.
+    """Run a graph from its start for `duration` seconds, its own duration, or until it ends.
 
     A graph with drivers always runs in real time, and sends no command unless armed. `timing`
     overrules keys of its `realtime` section. A run in real time, or one given a `socket`, can be
@@ -78,7 +78,9 @@ def run(
             recording = threads.submit(recorder.follow, has_ended)
             threads.submit(recorder.keep_synced, has_ended)
             count = limits.TICKS if ticks is None else ticks
-            ticking = real_time.start(count) if real_time else threads.submit(loop.run, count)
+            ticking = (
+                real_time.start(count) if real_time else threads.submit(loop.run, count, None, True)
+            )
             running.callback(ticking.exception)  # waits for the last tick
             running.callback(loop.stop)
             ticking.add_done_callback(lambda _: has_ended.set())
@@ -88,7 +90,7 @@ def run(
                     progress(graph.tick, ticks)
         ticking.result()
         recording.result()
-        result = Result.of(graph, "done")
+        result, ticks = Result.of(graph, "done"), graph.tick if loop.is_finished else ticks
         result.status = _status(result, ticks)
         ending: dict[str, Any] = {
             "status": result.status,

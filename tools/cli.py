@@ -2,6 +2,7 @@
 
 import argparse
 import difflib
+import importlib
 import io
 import os
 import sys
@@ -9,6 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 _GRAPH = "a graph file, or the name of a shipped graph"
+_MODULES = ("running", "looking", "writing", "methods")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -84,6 +86,10 @@ def _parser() -> argparse.ArgumentParser:
 
     diff = command("diff", "find where two logs part", first="an .mcap log", second="another")
 
+    retarget = command("retarget", "map a person's motion to a robot", motion="a motion file")
+    retarget.add_argument("--graph", default="track_mocap", help="whose retarget block to use")
+    retarget.add_argument("--out", metavar="F.npz|F.csv", help="write the robot's motion")
+
     blocks = command("blocks", "list the block types, or describe one")
     blocks.add_argument("type", nargs="?", metavar="TYPE")
     blocks.add_argument("--markdown", action="store_true", help="print the reference page")
@@ -106,7 +112,7 @@ def _parser() -> argparse.ArgumentParser:
     for sub in (run, doctor):
         sub.add_argument("--priority", type=int, metavar="N", help="under SCHED_FIFO; 0 for none")
         sub.add_argument("--cpu", type=int, metavar="N", help="pin the loop to this processor")
-    for sub in (check, run, replay, view, serve):
+    for sub in (check, run, replay, view, serve, retarget):
         sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE")
         sub.add_argument("--params", action="append", default=[], metavar="F.yaml")
     for sub in (check, run, view):
@@ -122,7 +128,7 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--meshes", metavar="DIR", help="where a log's relative mesh paths start")
     for sub in (replay, view, export, plot, render, diff):
         sub.add_argument("--trust-code", action="store_true", help="run modules held in the log")
-    for sub in (run, replay, robot, bench, ctl, doctor, diff):
+    for sub in (run, replay, robot, bench, ctl, doctor, diff, retarget):
         sub.add_argument("--json", action="store_true", help="print the result as one object")
     return parser
 
@@ -136,12 +142,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     from tickwire.runtime.engine.device import DeviceError
     from tickwire.runtime.errors import InputError
-    from tickwire.tools import commands
 
+    name = (options.command or "version").replace("-", "_")
+    modules = (importlib.import_module(f"tickwire.tools.commands.{one}") for one in _MODULES)
+    function = next(getattr(module, name) for module in modules if hasattr(module, name))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # users' names, on an ASCII terminal
     try:
-        status: int = getattr(commands, (options.command or "version").replace("-", "_"))(options)
+        status: int = function(options)
         sys.stdout.flush()
     except InputError as error:
         print(error, file=sys.stderr)

@@ -27,11 +27,17 @@ rate: 100
 modules: {modules}
 robots:
   arm: {{urdf: "tickwire://robots/arm.urdf"}}
-  legged: {{urdf: "tickwire://robots/arm.urdf", floating: true}}
+  legged: {{urdf: "tickwire://robots/arm.urdf", floating: true}}{humanoid}
 blocks:
   wave: {{type: sine, amplitude: [0.5, 0.4, 0.3], frequency: [1.1, 0.7, 1.7], phase: [0, 1, 2]}}
   pulse: {{type: formula, y: t % 0.5 >= 0.3}}
+  floating:
+    type: robot_state
+    robot: legged
+    in:
+      {{q: wave.y, qd: wave.y, base_position: 0, base_quaternion_wxyz: [1, 0, 0, 0], base_twist: 0}}
 """
+_HUMANOID = "\n  humanoid: tickwire://robots/icub.yaml"
 _TABLE = "t,x,y\n0,0,1\n1,0.5,-1\n2,0.25,0\n"
 
 
@@ -66,11 +72,13 @@ def check_types(
 ) -> list[Outcome]:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "table.csv").write_text(_TABLE)
-        head = _SURROUNDINGS.format(modules=json.dumps([str(m.absolute()) for m in modules]))
+        listed = json.dumps([str(module.absolute()) for module in modules])
         graphs = {name: Path(folder, f"example_of_{name}.yaml") for name in types}
         for name, path in graphs.items():
             if f"type: {name}" not in types[name].example:
                 raise InputError(f"block type '{name}' needs an 'example' that uses it")
+            humanoid = _HUMANOID * ("robot: humanoid" in types[name].example)  # it loads slowly
+            head = _SURROUNDINGS.format(modules=listed, humanoid=humanoid)
             path.write_text(head + textwrap.indent(example_of(types[name]), "  "), "utf-8")
         return check_graphs(graphs, ticks)
 

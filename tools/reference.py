@@ -19,8 +19,8 @@ Made by `tickwire blocks --markdown`; `tickwire blocks TYPE` prints one entry.
 A *parameter* is fixed at load. An *input* is wired under `in:`. A *setting* is an input that
 may also be written as a plain key. An input marked *delayed* affects no output in the same
 tick, so it can close a feedback loop. The examples use `wave.y`, a vector of three sines,
-`pulse.y`, a square wave of 0 and 1, the shipped three-joint robot `arm`, and `table.csv`, with
-the columns t, x and y.
+`pulse.y`, a square wave of 0 and 1, the shipped three-joint robot `arm`, its floating twin `legged`
+with the state `floating.y`, the iCub as `humanoid`, and `table.csv`, with the columns t, x and y.
 """
 
 

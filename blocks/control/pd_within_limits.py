@@ -15,7 +15,9 @@ class PdWithinLimits(Block):
     """
 
     parameters = {
-        "saturation": Number("The most of its half range that counts.", 0.99, above=0, most=1 - 1e-15),
+        "saturation": Number(
+            "The most of its half range that counts.", 0.99, above=0, most=1 - 1e-15
+        ),
         "max_damping": Number("A cap on kd / J^2, which a slow loop needs.", None, above=0),
     }
     inputs = {
@@ -36,14 +38,19 @@ class PdWithinLimits(Block):
         "acceleration": Output("Its derivative."),
     }
     example = """
-        soft: {type: pd_within_limits, lower: -0.6, upper: 0.6, kp: 9, in: {q: wave.y, qd: 0, q_ref: 0}}
+        soft:
+          {type: pd_within_limits, lower: -1, upper: 0.6, kp: 9, in: {q: wave.y, qd: 0, q_ref: 0}}
     """
 
     def setup(self, s: Setup) -> None:
         kind = s.type_of(*self.inputs).finite().computed()
         require_not_negative(s, kind, "kp", "kd")
         lower, upper = s.literal("lower", kind), s.literal("upper", kind)
-        if lower is not None and upper is not None and not ((upper - lower > 0) & (upper - lower < 1e9)).all():
+        if (
+            lower is not None
+            and upper is not None
+            and not ((upper - lower > 0) & (upper - lower < 1e9)).all()
+        ):
             raise s.error("each 'lower' must be finite, and below a finite 'upper'", "lower")
         law, most = Formulas(s, {}), s["saturation"]
         for port in self.inputs:
@@ -62,5 +69,9 @@ class PdWithinLimits(Block):
         law.write("y", "qdd_ref + spring + damping * (qd_ref - qd)", kind)
         law.write("feedback", "spring + damping * (velocity - qd)", kind)
         law.write("velocity", "velocity", kind)
-        law.write("acceleration", "J * qdd_ref / J_ref + 2 * velocity * (h_ref * rate_ref - h * rate)", kind)
+        law.write(
+            "acceleration",
+            "J * qdd_ref / J_ref + 2 * velocity * (h_ref * rate_ref - h * rate)",
+            kind,
+        )
         law.schedule()

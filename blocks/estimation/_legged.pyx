@@ -9,7 +9,7 @@ from tickwire.runtime.signal_type import quaternion
 from tickwire.blocks.kinematics._rigid_body cimport Frame, RigidBodyPass, RobotBlock
 from tickwire.runtime.engine.block cimport copy, fill
 from tickwire.runtime.engine.geometry cimport rotation_from_quaternion
-from tickwire.runtime.engine.linalg cimport dot, multiply, transpose
+from tickwire.runtime.engine.linalg cimport multiply, transpose
 
 PARAMETERS = {
     "robot": Robot(),
@@ -33,8 +33,6 @@ cdef class LeggedBlock(RobotBlock):
     def bind_legs(self, s):
         """Gives the feet's names, in the order of `soles`."""
         cdef Frame* sole
-        cdef double center[3]
-        cdef int i
         robot, names = s["robot"], sorted(s["feet"])
         if not (robot.floating and names):
             raise s.error("this needs a floating robot, and at least one of 'feet'", "robot")
@@ -44,10 +42,7 @@ cdef class LeggedBlock(RobotBlock):
         self.frames = np.zeros(len(names) * sizeof(Frame), np.uint8)
         self.soles = sole = <Frame*><size_t>self.frames.ctypes.data
         for name in names:
-            sole[0] = self.find_frame(s, s["feet"][name]["frame"])
-            center = list(s["feet"][name]["center"])
-            for i in range(3):
-                sole.placement[9 + i] += dot(sole.placement + 3 * i, center, 3)
+            sole[0] = self.find_sole(s, s["feet"][name])
             sole += 1
         self.bind(&self.q, s.input("q", robot.joint_type()))
         self.bind(&self.qd, s.input("qd", robot.joint_type()))

@@ -1,6 +1,6 @@
 """Parameters that the blocks about frames share."""
 
-from tickwire.runtime.declare import Choice, Text
+from tickwire.runtime.declare import Array, Choice, Text
 
 FRAME = Text("The name of a link or a joint.")
 EXPRESSED_IN = Choice(
@@ -8,3 +8,4 @@ EXPRESSED_IN = Choice(
     "world",
     of=("world", "local"),
 )
+OFFSET = Array("A point in that frame to use in place of its origin, m.", None, shape=(3,))

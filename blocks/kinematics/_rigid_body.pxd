@@ -29,4 +29,5 @@ cdef class RobotBlock(Block):
     cdef readonly Py_ssize_t freedoms
     cdef readonly bint has_velocity
     cdef void refresh(self) noexcept nogil
-    cdef Frame find_frame(self, s, node) except *
+    cdef Frame find_frame(self, s, node, offset=*) except *
+    cdef Frame find_sole(self, s, keys) except *

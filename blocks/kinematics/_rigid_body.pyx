@@ -5,6 +5,7 @@ from tickwire.runtime.declare import Input
 from tickwire.runtime.errors import InputError
 
 from tickwire.runtime.engine.block cimport Block
+from tickwire.runtime.engine.linalg cimport dot
 
 
 cdef extern from "rigid_body.h" namespace "tickwire" nogil:
@@ -139,13 +140,21 @@ cdef class RobotBlock(Block):
     cdef void refresh(self) noexcept nogil:
         self.bodies.update(self.position, self.velocity)
 
-    cdef Frame find_frame(self, s, node) except *:
+    cdef Frame find_sole(self, s, keys) except *:
+        return self.find_frame(s, keys["frame"], keys["center"])
+
+    cdef Frame find_frame(self, s, node, offset=None) except *:
         cdef Frame frame
+        cdef double point[3]
         cdef int i
         frame.body, placement = s["robot"].frame(node)
         data = packed(placement)
         for i in range(12):
             frame.placement[i] = numbers(data)[i]
+        if offset is not None:
+            point = list(offset)
+            for i in range(3):
+                frame.placement[9 + i] += dot(frame.placement + 3 * i, point, 3)
         return frame
 
 

@@ -1,4 +1,4 @@
-from tickwire.blocks.kinematics._frames import EXPRESSED_IN, FRAME
+from tickwire.blocks.kinematics._frames import EXPRESSED_IN, FRAME, OFFSET
 from tickwire.blocks.kinematics._rigid_body import MOTION, POSES, STATE_INPUTS
 from tickwire.runtime.declare import Output, Robot
 from tickwire.runtime.signal_type import ROTATION, quaternion, twist, xyz
@@ -10,7 +10,7 @@ from tickwire.runtime.engine.geometry cimport quaternion_from_rotation
 cdef class ForwardKinematics(RobotBlock):
     """Where a frame is in the world, and how it moves."""
 
-    parameters = {"robot": Robot(), "frame": FRAME, "expressed_in": EXPRESSED_IN}
+    parameters = {"robot": Robot(), "frame": FRAME, "offset": OFFSET, "expressed_in": EXPRESSED_IN}
     inputs = STATE_INPUTS
     outputs = {
         "position": Output("Its origin, m."),
@@ -28,7 +28,7 @@ cdef class ForwardKinematics(RobotBlock):
     cdef double* twist
 
     def setup(self, s):
-        self.frame = self.find_frame(s, s["frame"])
+        self.frame = self.find_frame(s, s["frame"], s["offset"])
         self.local = s["expressed_in"] == "local"
         self.bind_state(s, MOTION if s.has("qd") or s.has("state") else POSES, needs_velocity=False)
         self.bind(&self.origin, s.output("position", xyz("m")))

@@ -1,4 +1,4 @@
-from tickwire.blocks.kinematics._frames import EXPRESSED_IN, FRAME
+from tickwire.blocks.kinematics._frames import EXPRESSED_IN, FRAME, OFFSET
 from tickwire.blocks.kinematics._rigid_body import JACOBIANS, STATE_INPUTS
 from tickwire.runtime.declare import Output, Robot
 from tickwire.runtime.signal_type import matrix, twist
@@ -9,7 +9,7 @@ from tickwire.blocks.kinematics._rigid_body cimport Frame, RobotBlock
 cdef class Jacobian(RobotBlock):
     """A frame's Jacobian J and bias acceleration: twist = J v, and its rate is J v' + bias."""
 
-    parameters = {"robot": Robot(), "frame": FRAME, "expressed_in": EXPRESSED_IN}
+    parameters = {"robot": Robot(), "frame": FRAME, "offset": OFFSET, "expressed_in": EXPRESSED_IN}
     inputs = STATE_INPUTS
     outputs = {
         "jacobian": Output("6 rows, linear first; a column for each freedom, base first."),
@@ -24,7 +24,7 @@ cdef class Jacobian(RobotBlock):
 
     def setup(self, s):
         axes = s["expressed_in"]
-        self.frame = self.find_frame(s, s["frame"])
+        self.frame = self.find_frame(s, s["frame"], s["offset"])
         self.local = axes == "local"
         self.bind_state(s, JACOBIANS, needs_velocity=False)
         self.bind(&self.jacobian, s.output("jacobian", matrix(6, self.freedoms, axes)))

@@ -10,7 +10,7 @@ from libc.math cimport INFINITY
 from tickwire.blocks.kinematics._rigid_body cimport Frame, RobotBlock
 from tickwire.blocks.qp._problem cimport Problem
 from tickwire.runtime.engine.block cimport copy, fill, first_tick
-from tickwire.runtime.engine.linalg cimport add_scaled, dot, multiply, solve
+from tickwire.runtime.engine.linalg cimport add_scaled, multiply, solve
 
 
 cdef enum Kind:  # in the order of _tasks.KINDS
@@ -69,7 +69,7 @@ cdef class WholeBodyQp(RobotBlock):
         "<task>_bias": Input("For kind custom.", 0),
         "<contact>_active": Input("Zero while the contact may not push.", 1),
         "<contact>_max_force": Input(
-            "The greatest normal force, which overrules `min_force`. Ramp it down before a release.",
+            "The greatest normal force, which overrules `min_force`. Ramp it down to let go.",
             INFINITY,
         ),
     }
@@ -155,13 +155,8 @@ cdef class WholeBodyQp(RobotBlock):
         PyMem_Free(self.contacts)
 
     cdef add_contact(self, s, Contact* contact, name, keys, list names):
-        cdef double center[3]
-        cdef int i
         cone = _tasks.cone(name, keys)
-        contact.frame = self.find_frame(s, keys["frame"])
-        center = list(keys["center"])
-        for i in range(3):
-            contact.frame.placement[9 + i] += dot(contact.frame.placement + 3 * i, center, 3)
+        contact.frame = self.find_sole(s, keys)
         contact.size, contact.first_row = len(cone.names), len(names)
         names += cone.names
         self.bind(&contact.rows, s.constant(cone.rows))

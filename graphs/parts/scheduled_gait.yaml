@@ -8,6 +8,7 @@ params:
   left_sole: null
   right_sole: null
   lift: 0.05                # m
+  rise_time: 2              # s
   hold_time: 5              # s
   landing_depth: 0.008      # m
   com_tolerance: 0.01       # m
@@ -71,6 +72,7 @@ blocks:
         outputs:
           com_goal: &over_left [left_home.x + 0.01, left_home.y, com_home.z - 0.005]
           right_load: &shedding max($standing_load - $load_rate * elapsed, 0)
+          right_kp: *planted      # or the posture would drag it once it is light
           left_leg: &bearing [0, -6.35, 0, 0, 0, 6.88]
           right_leg: &hanging [0, 4.54, 0, 0, 0, -6.59]
         transitions:
@@ -90,7 +92,7 @@ blocks:
           right_leg: &bent [18, 4.54, 0, -45, -20, -6.59]
         transitions:
           - to: lower_right
-            after: $hold_time
+            after: $rise_time + $hold_time
             when: >
               norm(right - right_home - [0, 0, $lift]) < $foot_tolerance
               and max(left_leg_error, right_leg_error) < $leg_tolerance
@@ -133,6 +135,7 @@ blocks:
         outputs:
           com_goal: &over_right [right_home.x + 0.01, right_home.y, com_home.z - 0.005]
           left_load: *shedding
+          left_kp: *planted
           torso: [2.01, -4.47, 2.46]
           left_leg: *hanging
           right_leg: *bearing
@@ -153,7 +156,7 @@ blocks:
           right_leg: *bearing
         transitions:
           - to: lower_left
-            after: $hold_time
+            after: $rise_time + $hold_time
             when: >
               norm(left - left_home - [0, 0, $lift]) < $foot_tolerance
               and max(left_leg_error, right_leg_error) < $leg_tolerance

@@ -8,6 +8,7 @@ cdef struct Clock:
     const double* initial
     void* faulty
     int fault_code
+    bint is_finished  # a block has said that the run is complete
     int64_t session  # zero while disarmed, and a new number for each arming
 
 

@@ -88,6 +88,10 @@ cdef class Loop:
         return self.clock.session != 0
 
     @property
+    def is_finished(self):
+        return self.clock.is_finished
+
+    @property
     def fault(self):
         """(step, code) when a step has failed, else None."""
         if self.clock.faulty == NULL:
@@ -98,7 +102,7 @@ cdef class Loop:
         """Set the clock, disarm, and forget faults, requests and timing."""
         self.clock.tick = tick
         self.clock.faulty = NULL
-        self.bad_number = -1
+        self.bad_number, self.clock.is_finished = -1, False
         self.stop_requested = self.request = self.clock.session = 0
         self.pacer = None
         self.drop_watchers()
@@ -156,8 +160,8 @@ cdef class Loop:
             for i in range(self.schedule.entry_count)
         ]
 
-    def run(self, int64_t ticks, Pacer pacer=None):
-        """Run until `ticks` are done, a stop is requested, or the graph faults.
+    def run(self, int64_t ticks, Pacer pacer=None, bint may_finish=False):
+        """Run until `ticks` are done, a stop is requested, or the graph faults or may finish.
 
         With a `pacer` this is a run in real time, and it ends with each device's safe command.
         """
@@ -175,7 +179,7 @@ cdef class Loop:
                     continue
                 self.tick_once()
                 done += 1
-                if self.is_faulted():
+                if self.is_faulted() or (may_finish and self.clock.is_finished):
                     break
                 if done < ticks and load_acquire(&self.request):
                     self.serve_request()

@@ -15,9 +15,10 @@ from tickwire.runtime.log.channels import write_channels
 from tickwire.runtime.log.header import Rows, column
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.planner import Tap
-from tickwire.runtime.signal_type import SCALAR
+from tickwire.runtime.signal_type import SCALAR, SignalType
 
 SUFFIXES = (".npz", ".csv")
+Columns = dict[str, tuple[SignalType, Floats]]
 _PASS_BYTES = 1 << 20
 
 
@@ -86,6 +87,17 @@ class TableWriter:
         for table in self._tables():
             writer.writerows(table.tolist())
         text.detach()
+
+
+def write_table(path: Path, rate: float, columns: Columns) -> None:
+    """Write whole arrays, each with a row for each sample."""
+    taps, start = {}, 0
+    for name, (kind, _) in columns.items():
+        taps[name], start = Tap(kind, np.arange(start, start + kind.size)), start + kind.size
+    table = np.hstack([values.reshape(len(values), -1) for _, values in columns.values()])
+    writer = TableWriter(path, rate, taps)
+    writer.add_rows(0, table.astype(float).view(np.uint64))
+    writer.finish()
 
 
 class Collector:

@@ -74,7 +74,8 @@ class Inference:
             if len(self.wiring.ports.get(leaf, ())) > typed:
                 self._wake_waiters(leaf)
         except InputError as error:
-            self._fail(leaf, error if error.at else type(error)(error.cause, leaf.at))
+            is_placed = error.errors[0].at is not None
+            self._fail(leaf, error if is_placed else type(error)(error.cause, leaf.at))
         except AlreadyReported:
             self._fail(leaf, None)
         else:

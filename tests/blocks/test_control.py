@@ -136,3 +136,25 @@ def test_a_bumpless_switch_keeps_its_value_then_closes_the_gap(shop):
     s = np.clip((result["t"] - 0.3) / 0.4, 0, 1)
     assert_allclose(result["y"], 2 + 5 * (3 * s**2 - 2 * s**3), atol=1e-12)
     assert "not the number of one" in tickwire.run(shop.load(body, {"next": 2}), 1).fault.cause
+
+
+def test_pd_within_limits_is_pd_on_the_inverse_tanh(shop):
+    q, qd, ref, rate, bend = 0.9, -0.4, 0.2, 0.7, 1.3
+    wires = {"q": q, "qd": qd, "q_ref": ref, "qd_ref": rate, "qdd_ref": bend}
+    keys = {"type": "pd_within_limits", "lower": -2, "upper": 1, "kp": 9, "kd": 2}
+    graph = shop.once({**keys, "in": wires})
+
+    def xi(x):
+        return np.arctanh((x + 0.5) / 1.5)
+
+    def slope(f, h=1e-4):
+        return lambda t: (f(t + h) - f(t - h)) / (2 * h)
+
+    def jacobian(t):
+        return 1 / slope(xi)(q + qd * t)
+
+    goal_rate = slope(lambda t: xi(ref + rate * t + bend * t**2 / 2))
+    feedback = (9 * (xi(ref) - xi(q)) + 2 * (goal_rate(0) - qd / jacobian(0))) / jacobian(0)
+    assert graph["it.feedback"] == pytest.approx(feedback, rel=1e-5)
+    wanted = slope(lambda t: jacobian(t) * goal_rate(t))(0)
+    assert graph["it.acceleration"] == pytest.approx(wanted, rel=1e-4)

@@ -1,5 +1,7 @@
 """Against the problem in its textbook form, over torques and wrenches, built on Pinocchio."""
 
+import textwrap
+
 import daqp
 import numpy as np
 import pinocchio as pin
@@ -160,3 +162,23 @@ def test_a_misspelt_task_input_is_pointed_out(shop):
     assert "'stil' misspelt" in shop.error(WEAK_ARM.replace("still: 0", "stil: 0"))
     extra = WEAK_ARM.replace("still: 0", "still: 0, stil_weight: 1")
     assert "did you mean 'still_weight'" in shop.error(extra)
+
+
+def test_torques_keep_to_their_rate_and_a_contact_to_its_greatest_force(shop):
+    body = """
+        blocks:
+          jump: {type: step, time: 0.05, final: 100}
+          most: {type: ramp, slope: -10, initial: 5}
+          qp:
+            type: whole_body_qp
+            robot: arm
+            torque_rate: 20
+            regularization: 1e-4
+            tasks: {go: {kind: joints}}
+            contacts: {tip: {frame: tool0, size: [0.02, 0.02], min_force: 9}}
+            in: {q: 0, qd: 0, go: [0, jump.y, 0], tip_max_force: most.y}
+        outputs: {tau: qp.tau, force: qp.tip_wrench.fz}
+    """
+    result = shop.run(ARM + textwrap.dedent(body), 0.4)
+    assert abs(np.diff(result["tau"], axis=0)).max() == pytest.approx(0.2)
+    assert_allclose(result["force"], 5 - 10 * result["t"], atol=1e-7)

@@ -94,3 +94,12 @@ def test_a_killed_run_leaves_the_old_log_and_a_readable_new_one(shop, earlier):
     process.communicate()
     assert log.read_bytes() == before
     assert tickwire.replay(beside).ticks > 0
+
+
+def test_a_finish_block_ends_a_run_as_done_and_its_log_replays(shop):
+    blocks = {"late": {"type": "formula", "y": "t > 0.095"}}
+    graph = shop.load({"blocks": blocks | {"end": {"type": "finish", "in": {"x": "late.y"}}}})
+    for duration in (None, 5):
+        result = tickwire.run(graph, duration, log=shop.folder / "a.mcap")
+        assert (result.status, result.ticks, result.log) == ("done", 11, shop.folder / "a.mcap")
+    assert tickwire.replay(result.log).ticks == 11

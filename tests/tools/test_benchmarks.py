@@ -19,6 +19,7 @@ def test_the_step_and_memory_benchmarks_report_their_figures():
     figures = {"step": step.measure(None, 0.5, rounds=1), "memory": footprint.memory(None, 2)}
     assert "qp" in figures["step"]["slowest_blocks_us"]
     assert figures["memory"]["ticks"] == 200
+    assert step.tracker(None, 0.1, rounds=1)["ratio"] > 0
     assert "tickwire_us: median" in suite.as_text(figures)
 
 
@@ -46,6 +47,7 @@ def test_the_targets_are_met_in_one_run():
     print(suite.as_text(figures))
     assert figures["step"]["placo_us"]["load_over_weight"] == pytest.approx(1, abs=0.05)
     assert figures["step"]["times_as_fast"] >= 1
+    assert figures["tracker"]["ratio"] <= 1
     gains = figures["chain"]
     assert gains["drake_us"]["result"] == pytest.approx(gains["tickwire_us"]["result"])
     assert gains["times_as_fast"] >= 25

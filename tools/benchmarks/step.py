@@ -27,6 +27,16 @@ def measure(peers: Path | None, seconds: float = 30, rounds: int = ROUNDS) -> Fi
     return figures
 
 
+def tracker(_peers: Path | None, seconds: float = 18, rounds: int = ROUNDS) -> Figures:
+    """The motion-capture tracker's tick, in turns with the stepping controller's."""
+    graphs = {"tracker_us": load("track_mocap"), "stepping_us": load("icub_step")}
+    turns = [
+        [run(one, seconds, keep=False).tick_us for one in graphs.values()] for _ in range(rounds)
+    ]
+    figures: Figures = {name: typical([turn[i] for turn in turns]) for i, name in enumerate(graphs)}
+    return figures | {"ratio": figures["tracker_us"]["median"] / figures["stepping_us"]["median"]}
+
+
 def _slowest_blocks(graph: Graph, ticks: int) -> dict[str, float]:
     """Means. The first block that needs the shared rigid-body pass pays for it."""
     graph.reset()

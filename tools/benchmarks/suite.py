@@ -13,6 +13,7 @@ from tickwire.tools.benchmarks.peers import REQUIREMENTS, Figures
 
 BENCHMARKS: dict[str, Callable[[Path | None], Figures]] = {
     "step": step.measure,
+    "tracker": step.tracker,
     "chain": chain.measure,
     "memory": footprint.memory,
     "load": footprint.loading,

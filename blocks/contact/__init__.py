@@ -1,0 +1,1 @@
+"""Forces, torques and balance for robots that stand on flat soles."""

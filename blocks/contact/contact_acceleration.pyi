@@ -1,0 +1,3 @@
+from tickwire.blocks.contact._soles import SoleBlock
+
+class ContactAcceleration(SoleBlock): ...

@@ -1,0 +1,1 @@
+"""Human motion: reading it, and mapping it to a robot."""

@@ -1,0 +1,114 @@
+"""Finding a motion: the keys that name it, its mapping, and the reader for its file."""
+
+from __future__ import annotations
+
+import posixpath
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tickwire.blocks.mocap._acclaim import read_acclaim, skeleton_beside
+from tickwire.blocks.mocap._bvh import read_bvh
+from tickwire.blocks.mocap._clip import Clip
+from tickwire.blocks.mocap._generated import MOTIONS, generate
+from tickwire.blocks.mocap._human import NAMED, SIDES, UP_AXES, Human, Scheme, human_of
+from tickwire.runtime.declare import Choice, Number, Parameter, Text
+from tickwire.runtime.errors import InputError, Location, Problems, listing
+from tickwire.runtime.language.graph_file import versioned
+from tickwire.runtime.language.nodes import Node
+from tickwire.runtime.language.yaml_reader import read_yaml
+from tickwire.runtime.sources import SHIPPED, Source
+
+MAPPING = Text("A mapping file: which of the robot's parts are which, and more skeletons.")
+KEYS: dict[str, Parameter] = {
+    "motion": Text(f"A BVH or AMC file, or one that we generate: {', '.join(MOTIONS)}.", None),
+    "skeleton": Text("An AMC file's ASF. Default: the one beside it.", None),
+    "up": Choice("The file's up axis. Default: found from the motion.", None, of=UP_AXES),
+    "frame_rate": Number("Hz. Default: the file's, or 120 for AMC.", None, above=0.1, most=1e4),
+    "start": Number("Seconds of the file to skip.", 0.0, least=0),
+    "end": Number("Where in the file to stop, s.", None, above=0),
+    "speed": Number("Times the file's own.", 1.0, least=0.01, most=100),
+}
+_SECTIONS = ("tickwire", "doc", "skeletons", "links", "straight", "angles")
+_ROLES = ("head", *(f"{side}_{name}" for side in SIDES for name in NAMED))
+
+
+@dataclass
+class MappingFile:
+    """`sections` are as written. `schemes` are the file's own, and then the shipped ones."""
+
+    at: Location
+    sections: dict[str, Node]
+    schemes: dict[str, Scheme]
+
+    @classmethod
+    def read(cls, node: Node | None, at: Location) -> MappingFile:
+        sources = [node.file("'mapping'")] if node else []
+        sources.append(at.source.resolve(f"{SHIPPED}mappings/skeletons.yaml", at))
+        files = [_sections(source, at) for source in sources]
+        schemes: dict[str, Scheme] = {}
+        for sections in files:
+            for name, entry in (
+                sections.get("skeletons", Node(None, at)).mapping("'skeletons'").items()
+            ):
+                schemes.setdefault(name, _scheme(name, entry))
+        return cls(Location(sources[0]), files[0], schemes)
+
+
+def _sections(source: Source, at: Location) -> dict[str, Node]:
+    problems = Problems()
+    root = read_yaml(source, at, problems)
+    problems.raise_any()
+    versioned(root, "a mapping")
+    return root.mapping("a mapping", _SECTIONS)
+
+
+def _scheme(name: str, node: Node) -> Scheme:
+    """A role with no side stands for both, with * for each of `sides`."""
+    entries = node.mapping(f"skeleton '{name}'", ("sides", *NAMED, *_ROLES))
+    words = (
+        [one.text("a side") for one in entries["sides"].items("'sides'")]
+        if "sides" in entries
+        else []
+    )
+    scheme = {role: entry.text(f"'{role}'") for role, entry in entries.items() if role in _ROLES}
+    for role in set(NAMED) & entries.keys():
+        for side, word in zip(SIDES, words, strict=False):
+            scheme.setdefault(f"{side}_{role}", entries[role].text(f"'{role}'").replace("*", word))
+    if missing := [role for role in _ROLES[1:] if role not in scheme]:
+        raise InputError(f"skeleton '{name}' lacks {listing(missing)}", node.key_at)
+    return {role: scheme[role] for role in _ROLES if role in scheme}
+
+
+def read_clip(file: Source, skeleton: Source | None, at: Location) -> Clip:
+    suffix = posixpath.splitext(file.key)[1].lower()
+    if suffix == ".bvh":
+        return read_bvh(file, at)
+    if suffix == ".amc":
+        file.read(at)  # so that a missing motion is not blamed on its skeleton
+        return read_acclaim(file, skeleton or skeleton_beside(file, at), at)
+    raise InputError(
+        f"'{file.name}' is neither a .bvh or .amc file, nor one of {listing(MOTIONS)}", at
+    )
+
+
+def load_motion(keys: Mapping[str, Any], mapping: MappingFile) -> Human:
+    """The person that the values of `KEYS` name."""
+    node = keys["motion"]
+    if node is None or node.value in MOTIONS:
+        human = generate(node.value if node else next(iter(MOTIONS)))
+    else:
+        skeleton = keys["skeleton"] and keys["skeleton"].file("'skeleton'")
+        human = human_of(
+            read_clip(node.file("'motion'"), skeleton, node.at), mapping.schemes, keys["up"]
+        )
+    rate = keys["frame_rate"] or human.rate
+    last = round(min(keys["end"] or 1e9, 1e9) * rate) + 1
+    span = slice(round(min(keys["start"], 1e9) * rate), last)
+    if not len(human.points[span]):
+        seconds = len(human.points) / rate
+        cause = f"the motion lasts {seconds:.4g} s, and none of it is between 'start' and 'end'"
+        raise InputError(cause, node and node.at)
+    return replace(
+        human, rate=rate * keys["speed"], points=human.points[span], turns=human.turns[span]
+    )

@@ -50,6 +50,7 @@ def extension(source: Path) -> Extension:
         ".".join(("tickwire", *source.with_suffix("").parts)),
         [str(source)],
         include_dirs=[str(source.parent)],
+        depends=[str(header) for header in source.parent.glob(f"{source.stem.lstrip('_')}.h")],
         extra_compile_args=list(OPTIONS["C_FLAGS"]),
     )
     if source.stem == "_rigid_body":

@@ -20,9 +20,13 @@ if TYPE_CHECKING:
     from tickwire.runtime.replay import replay as replay
     from tickwire.runtime.runner import run as run
     from tickwire.tools.benchmarks.suite import bench as bench
+    from tickwire.tools.calibration.calibrate import calibrate as calibrate
+    from tickwire.tools.calibration.calibrate import exciting_motion as exciting_motion
     from tickwire.tools.conformance import conformance as conformance
     from tickwire.tools.doctor import doctor as doctor
     from tickwire.tools.editor_schema import schema as schema
+    from tickwire.tools.inverse_kinematics import InverseKinematics as InverseKinematics
+    from tickwire.tools.learning.trials import learn as learn
     from tickwire.tools.log_diff import diff as diff
     from tickwire.tools.log_plot import plot as plot
     from tickwire.tools.reference import describe_blocks as describe_blocks
@@ -59,6 +63,10 @@ _MODULES = {
     "describe_blocks": "tools.reference",
     "describe_robot": "tools.robot_report",
     "new": "tools.scaffold",
+    "exciting_motion": "tools.calibration.calibrate",
+    "calibrate": "tools.calibration.calibrate",
+    "learn": "tools.learning.trials",
+    "InverseKinematics": "tools.inverse_kinematics",
     "retarget": "tools.retargeting",
 }
 __all__ = list(_MODULES)

@@ -90,6 +90,20 @@ def _parser() -> argparse.ArgumentParser:
     retarget.add_argument("--graph", default="track_mocap", help="whose retarget block to use")
     retarget.add_argument("--out", metavar="F.npz|F.csv", help="write the robot's motion")
 
+    learn = command("learn", "improve a graph's command from trial to trial", graph=_GRAPH)
+    learn.add_argument("--out", metavar="DIR", help="where trials are kept, and resumed from")
+    learn.add_argument("--trials", type=int, metavar="N", help="the most; default: the graph's")
+    learn.add_argument("--gain", type=float, metavar="G", help="default: the graph's")
+    learn.add_argument("--rule", choices=("fixed", "automatic", "arimoto"))
+    learn.add_argument("--compare", action="append", default=[], metavar="DIR", help="plot it too")
+    learn.add_argument("--arm", action="store_true", help="send commands to real devices")
+
+    calibrate = command("calibrate", "fit a robot to measured poses", setup="a URDF or set-up file")
+    calibrate.add_argument("data", nargs="?", metavar="DATA", help="a log, CSV or NPZ")
+    calibrate.add_argument("--out", metavar="DIR", help="a new folder for the results")
+    calibrate.add_argument("--motion", metavar="F.csv|F.npz", help="write a motion to record")
+    calibrate.add_argument("--duration", type=float, default=600, metavar="S", help="of that")
+
     blocks = command("blocks", "list the block types, or describe one")
     blocks.add_argument("type", nargs="?", metavar="TYPE")
     blocks.add_argument("--markdown", action="store_true", help="print the reference page")
@@ -112,10 +126,10 @@ def _parser() -> argparse.ArgumentParser:
     for sub in (run, doctor):
         sub.add_argument("--priority", type=int, metavar="N", help="under SCHED_FIFO; 0 for none")
         sub.add_argument("--cpu", type=int, metavar="N", help="pin the loop to this processor")
-    for sub in (check, run, replay, view, serve, retarget):
+    for sub in (check, run, replay, view, serve, retarget, learn):
         sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE")
         sub.add_argument("--params", action="append", default=[], metavar="F.yaml")
-    for sub in (check, run, view):
+    for sub in (check, run, view, learn):
         sub.add_argument("--target", metavar="NAME", help="an entry of the graph's targets")
     for sub in (run, replay):
         sub.add_argument("--out", metavar="F.npz|F.csv", help="write t and the graph's outputs")
@@ -126,9 +140,9 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--signal", action="append", default=[], help="write this inner one too")
     for sub in (view, render):
         sub.add_argument("--meshes", metavar="DIR", help="where a log's relative mesh paths start")
-    for sub in (replay, view, export, plot, render, diff):
+    for sub in (replay, view, export, plot, render, diff, calibrate):
         sub.add_argument("--trust-code", action="store_true", help="run modules held in the log")
-    for sub in (run, replay, robot, bench, ctl, doctor, diff, retarget):
+    for sub in (run, replay, robot, bench, ctl, doctor, diff, retarget, learn, calibrate):
         sub.add_argument("--json", action="store_true", help="print the result as one object")
     return parser
 

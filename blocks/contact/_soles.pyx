@@ -27,13 +27,13 @@ CONTACT = {
 
 
 cdef class SoleBlock(RobotBlock):
-    def bind_soles(self, s, level, *, with_contact=True):
+    def bind_soles(self, s, *, with_contact=True):
         """Gives the feet's names, in the order of `soles`."""
         cdef Sole* sole
         names = sorted(s["feet"])
         if not (s["robot"].floating and names):
             raise s.error("this needs a floating robot, and at least one of 'feet'", "robot")
-        self.bind_state(s, level, needs_velocity=True)
+        self.bind_state(s, needs_velocity=True)
         self.table, self.sole_count = np.zeros(len(names) * sizeof(Sole), np.uint8), len(names)
         self.soles = sole = <Sole*><size_t>self.table.ctypes.data
         for name in names:

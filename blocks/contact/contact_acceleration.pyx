@@ -1,5 +1,5 @@
 from tickwire.blocks.contact._soles import CONTACT, PARAMETERS
-from tickwire.blocks.kinematics._rigid_body import MOTION, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Input, Output
 from tickwire.runtime.signal_type import twist
 
@@ -32,7 +32,7 @@ cdef class ContactAcceleration(SoleBlock):
     """
 
     def setup(self, s):
-        for i, name in enumerate(self.bind_soles(s, MOTION)):
+        for i, name in enumerate(self.bind_soles(s)):
             self.bind(&self.soles[i].given, s.input(name, twist("world", "")))
             self.bind(&self.soles[i].result, s.output(name, twist("world", "")))
 

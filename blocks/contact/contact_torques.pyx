@@ -1,5 +1,5 @@
 from tickwire.blocks.contact._soles import PARAMETERS
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Flag, Input, Number, Output, Setting
 from tickwire.runtime.signal_type import twist, wrench
 
@@ -65,7 +65,7 @@ cdef class ContactTorques(SoleBlock):
     cdef double* acceleration
 
     def setup(self, s):
-        robot, names = s["robot"], self.bind_soles(s, DYNAMICS, with_contact=False)
+        robot, names = s["robot"], self.bind_soles(s, with_contact=False)
         kind, count = robot.generalized_type(), 6 + 6 * len(names)
         self.torque_weight = s["torque_weight"]
         self.penalty = s["penalty"] or (1e4 if count > self.freedoms else 0)

@@ -1,5 +1,5 @@
 from tickwire.blocks.contact._soles import CONTACT, PARAMETERS
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Number, Output
 from tickwire.runtime.signal_type import SignalType
 
@@ -35,7 +35,7 @@ cdef class TimeToEdge(SoleBlock):
     cdef double* margin
 
     def setup(self, s):
-        names, self.horizon = self.bind_soles(s, DYNAMICS), s["horizon"]
+        names, self.horizon = self.bind_soles(s), s["horizon"]
         self.bind(&self.corners, s.scratch(12 * len(names)))
         self.bind(&self.time, s.output("time", SignalType(unit="s")))
         self.bind(&self.margin, s.output("margin", SignalType(unit="m")))

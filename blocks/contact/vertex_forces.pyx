@@ -1,5 +1,5 @@
 from tickwire.blocks.contact._soles import CONTACT, PARAMETERS
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Input, Integer, Number, Output
 from tickwire.runtime.signal_type import SCALAR, matrix, wrench
 
@@ -57,7 +57,7 @@ cdef class VertexForces(SoleBlock):
     cdef double* iterations
 
     def setup(self, s):
-        names = self.bind_soles(s, DYNAMICS)
+        names = self.bind_soles(s)
         self.friction, self.regularization = s["friction"], s["regularization"]
         self.max_iterations = s["max_iterations"]
         for i, name in enumerate(names):

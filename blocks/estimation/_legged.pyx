@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from tickwire.blocks.kinematics._rigid_body import MOTION
 from tickwire.runtime.declare import Array, Input, Robot, Table, Text
 from tickwire.runtime.signal_type import quaternion
 
@@ -51,7 +50,6 @@ cdef class LeggedBlock(RobotBlock):
         self.bind(&self.velocity, s.scratch(self.freedoms))
         key = LeggedBlock, robot, s.source_of("q"), s.period
         self.held_still = s.shared(key, lambda: RigidBodyPass(robot))
-        self.held_still.require(MOTION)
         return names
 
     cdef void find_rotation(self, double* base, double* imu_position, double* imu) noexcept nogil:

@@ -1,7 +1,6 @@
 import numpy as np
 
 from tickwire.blocks.estimation._legged import INPUTS, PARAMETERS
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS
 from tickwire.runtime.declare import Input, Output
 from tickwire.runtime.signal_type import wrench
 
@@ -45,7 +44,6 @@ cdef class ContactWrenches(LeggedBlock):
     def setup(self, s):
         robot, names = s["robot"], self.bind_legs(s)
         self.bodies = RigidBodyPass(robot)
-        self.bodies.require(DYNAMICS)
         size = 6 * len(names)
         self.bind(&self.tau, s.input("tau", robot.joint_type()))
         self.bind(&self.damping, s.constant(robot.per_joint["damping"]))

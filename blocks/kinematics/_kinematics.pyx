@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS
 
 from tickwire.blocks.kinematics._rigid_body cimport Frame, RigidBodyPass
 from tickwire.runtime.engine.geometry cimport rotation_error
@@ -33,7 +32,6 @@ cdef class Kinematics:
     def __init__(self, robot):
         self.bodies, self.freedoms = RigidBodyPass(robot), robot.freedoms
         self.size = robot.freedoms + robot.floating
-        self.bodies.require(DYNAMICS)
 
     def update(self, position, velocity=0):
         position = np.array(position, float).reshape(self.size)

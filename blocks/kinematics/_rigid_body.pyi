@@ -3,10 +3,6 @@ from tickwire.runtime.engine.block import Block
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.robot.model import RobotModel
 
-POSES: int
-MOTION: int
-JACOBIANS: int
-DYNAMICS: int
 STATE_INPUTS: dict[str, Input]
 
 class RigidBodyPass:
@@ -15,6 +11,6 @@ class RigidBodyPass:
 class RobotBlock(Block):
     freedoms: int
     has_velocity: bool
-    def bind_state(self, s: Setup, level: int, *, needs_velocity: bool) -> None: ...
+    def bind_state(self, s: Setup, *, needs_velocity: bool) -> None: ...
 
 def require_moving_mass(s: Setup) -> None: ...

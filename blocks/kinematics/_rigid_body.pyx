@@ -14,7 +14,6 @@ cdef extern from "rigid_body.h" namespace "tickwire" nogil:
         void add_body(int, bint, const double*, const double*, int, double, double) except +
         void set_inertia(int, double, const double*, const double*) except +
         void finish() except +
-        void require(int)
         void update(const double*, const double*)
         void pose(int, const double*, double*, double*)
         void twist(int, const double*, bint, double*)
@@ -28,8 +27,6 @@ cdef extern from "rigid_body.h" namespace "tickwire" nogil:
         void bias_forces(double*)
         void gravity_forces(double*)
 
-
-POSES, MOTION, JACOBIANS, DYNAMICS = range(4)
 
 STATE_INPUTS = {
     "q": Input("Joint positions, for a fixed base.", None),
@@ -73,9 +70,6 @@ cdef class RigidBodyPass:
         cdef RigidBody* owned = <RigidBody*>self.native
         del owned
 
-    def require(self, level):
-        native(self).require(level)
-
     cdef void update(self, const double* position, const double* velocity) noexcept nogil:
         native(self).update(position, velocity)
 
@@ -116,8 +110,8 @@ cdef class RigidBodyPass:
 cdef class RobotBlock(Block):
     """A block with a `robot` parameter and the inputs `STATE_INPUTS`."""
 
-    def bind_state(self, s, level, *, needs_velocity):
-        """Share one pass, which computes at least `level`, with blocks on the same wires."""
+    def bind_state(self, s, *, needs_velocity):
+        """Share one pass with blocks on the same wires."""
         robot = s["robot"]
         self.freedoms = robot.freedoms
         self.has_velocity = s.has("state") | s.has("qd")
@@ -135,7 +129,6 @@ cdef class RobotBlock(Block):
                 self.bind(&self.velocity, s.input("qd", robot.joint_type()))
         key = RigidBodyPass, robot, s.source_of("state") or s.source_of("q"), s.period
         self.bodies = s.shared(key, lambda: RigidBodyPass(robot))
-        self.bodies.require(level)
 
     cdef void refresh(self) noexcept nogil:
         self.bodies.update(self.position, self.velocity)

@@ -1,4 +1,4 @@
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Output, Robot
 
 from tickwire.blocks.kinematics._rigid_body cimport RobotBlock
@@ -15,7 +15,7 @@ cdef class BiasForces(RobotBlock):
     cdef double* y
 
     def setup(self, s):
-        self.bind_state(s, DYNAMICS, needs_velocity=True)
+        self.bind_state(s, needs_velocity=True)
         self.bind(&self.y, s.output("y", s["robot"].generalized_type()))
 
     cdef void output(self) noexcept nogil:

@@ -1,4 +1,4 @@
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS, STATE_INPUTS, require_moving_mass
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS, require_moving_mass
 from tickwire.runtime.declare import Output, Robot
 from tickwire.runtime.signal_type import matrix, xyz
 
@@ -25,7 +25,7 @@ cdef class CenterOfMass(RobotBlock):
 
     def setup(self, s):
         require_moving_mass(s)
-        self.bind_state(s, DYNAMICS, needs_velocity=False)
+        self.bind_state(s, needs_velocity=False)
         self.bind(&self.center, s.output("position", xyz("m")))
         self.bind(&self.jacobian, s.output("jacobian", matrix(3, self.freedoms, "world")))
         if self.has_velocity:

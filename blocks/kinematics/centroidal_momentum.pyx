@@ -1,4 +1,4 @@
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS, STATE_INPUTS, require_moving_mass
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS, require_moving_mass
 from tickwire.runtime.declare import Output, Robot
 from tickwire.runtime.signal_type import SignalType, matrix, wrench
 
@@ -25,7 +25,7 @@ cdef class CentroidalMomentum(RobotBlock):
 
     def setup(self, s):
         require_moving_mass(s)
-        self.bind_state(s, DYNAMICS, needs_velocity=False)
+        self.bind_state(s, needs_velocity=False)
         moves = self.has_velocity
         self.bind(&self.matrix, s.output("matrix", matrix(6, self.freedoms, "world")))
         self.bind(&self.momentum, s.output("momentum", MOMENTUM) if moves else s.scratch(6))

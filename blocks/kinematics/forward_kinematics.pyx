@@ -1,5 +1,5 @@
 from tickwire.blocks.kinematics._frames import EXPRESSED_IN, FRAME, OFFSET
-from tickwire.blocks.kinematics._rigid_body import MOTION, POSES, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Output, Robot
 from tickwire.runtime.signal_type import ROTATION, quaternion, twist, xyz
 
@@ -30,7 +30,7 @@ cdef class ForwardKinematics(RobotBlock):
     def setup(self, s):
         self.frame = self.find_frame(s, s["frame"], s["offset"])
         self.local = s["expressed_in"] == "local"
-        self.bind_state(s, MOTION if s.has("qd") or s.has("state") else POSES, needs_velocity=False)
+        self.bind_state(s, needs_velocity=False)
         self.bind(&self.origin, s.output("position", xyz("m")))
         self.bind(&self.rotation, s.output("rotation", ROTATION))
         self.bind(&self.quaternion, s.output("quaternion_wxyz", quaternion("wxyz")))

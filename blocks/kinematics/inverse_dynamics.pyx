@@ -1,4 +1,4 @@
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Input, Output, Robot
 
 from tickwire.blocks.kinematics._rigid_body cimport RobotBlock
@@ -19,7 +19,7 @@ cdef class InverseDynamics(RobotBlock):
 
     def setup(self, s):
         kind = s["robot"].generalized_type()
-        self.bind_state(s, DYNAMICS, needs_velocity=True)
+        self.bind_state(s, needs_velocity=True)
         self.bind(&self.acceleration, s.input("acceleration", kind))
         self.bind(&self.mass, s.scratch(kind.size ** 2))
         self.bind(&self.y, s.output("y", kind))

@@ -1,5 +1,5 @@
 from tickwire.blocks.kinematics._frames import EXPRESSED_IN, FRAME, OFFSET
-from tickwire.blocks.kinematics._rigid_body import JACOBIANS, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Output, Robot
 from tickwire.runtime.signal_type import matrix, twist
 
@@ -26,7 +26,7 @@ cdef class Jacobian(RobotBlock):
         axes = s["expressed_in"]
         self.frame = self.find_frame(s, s["frame"], s["offset"])
         self.local = axes == "local"
-        self.bind_state(s, JACOBIANS, needs_velocity=False)
+        self.bind_state(s, needs_velocity=False)
         self.bind(&self.jacobian, s.output("jacobian", matrix(6, self.freedoms, axes)))
         if self.has_velocity:
             self.bind(&self.bias, s.output("bias", twist(axes, "m/s^2, rad/s^2")))

@@ -1,4 +1,4 @@
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Output, Robot
 from tickwire.runtime.signal_type import matrix
 
@@ -16,7 +16,7 @@ cdef class MassMatrix(RobotBlock):
     cdef double* y
 
     def setup(self, s):
-        self.bind_state(s, DYNAMICS, needs_velocity=False)
+        self.bind_state(s, needs_velocity=False)
         self.bind(&self.y, s.output("y", matrix(self.freedoms, self.freedoms)))
 
     cdef void output(self) noexcept nogil:

@@ -1,5 +1,5 @@
 from tickwire.blocks.kinematics._frames import FRAME
-from tickwire.blocks.kinematics._rigid_body import JACOBIANS, STATE_INPUTS
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Output, Robot, Text
 from tickwire.runtime.signal_type import ROTATION, matrix, xyz
 
@@ -33,7 +33,7 @@ cdef class RelativeKinematics(RobotBlock):
     def setup(self, s):
         self.frame = self.find_frame(s, s["frame"])
         self.reference = self.find_frame(s, s["reference"])
-        self.bind_state(s, JACOBIANS, needs_velocity=False)
+        self.bind_state(s, needs_velocity=False)
         self.bind(&self.origin, s.output("position", xyz("m")))
         self.bind(&self.rotation, s.output("rotation", ROTATION))
         self.bind(&self.jacobian, s.output("jacobian", matrix(6, self.freedoms)))

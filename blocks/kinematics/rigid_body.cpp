@@ -4,10 +4,10 @@
 #include <cstring>
 #include <vector>
 
-#include <pinocchio/algorithm/compute-all-terms.hpp>
-#include <pinocchio/algorithm/jacobian.hpp>
-#include <pinocchio/algorithm/kinematics.hpp>
 #include <pinocchio/multibody.hpp>
+
+// The compiler would leave many of the small spatial operations as calls.
+#define INLINED __attribute__((flatten))
 
 namespace tickwire {
 
@@ -24,8 +24,11 @@ pin::SE3 to_se3(const double* placement) {
 
 void store(const pin::Motion& motion, double* out) { Vector6d::Map(out) = motion.toVector(); }
 
-pin::Motion rotate(const Eigen::Matrix3d& rotation, const pin::Motion& motion) {
-  return pin::Motion(rotation * motion.linear(), rotation * motion.angular());
+// At a frame's origin, along its own axes or the world's.
+pin::Motion seen_from(const pin::SE3& frame, bool local, pin::Motion motion) {
+  if (local) return frame.actInv(motion);
+  motion.linear() += motion.angular().cross(frame.translation());
+  return motion;
 }
 
 }  // namespace
@@ -41,19 +44,112 @@ struct RigidBody::Impl {
   pin::Model model;
   pin::Data data;
   std::vector<Column> columns;
+  std::vector<pin::Motion> axes;  // of each column, in its joint's frame
   std::vector<double> armature, seen;
-  Eigen::VectorXd q, v, zero;
-  int base, size, level = POSES;
+  Eigen::VectorXd q, v;
+  int base, size;
   bool fresh = false;
 
-  pin::JointIndex joint(int body) const { return body + (base ? 1 : 0); }
+  // Each term is worked out when it is first asked for, along world axes and about its origin.
+  // Pinocchio's own dynamics would each repeat the kinematics, or compute terms that go unused.
+  enum Term { COLUMNS = 1, MOMENTS = 2, INERTIAS = 4, MOTIONS = 8, FORCES = 16 };
+  int known = 0;
+  std::vector<pin::Motion> velocities, drifts;  // a drift is the acceleration when v' is zero
+  std::vector<pin::Inertia> inertias, carried;  // the second and the rest sum over each subtree
+  std::vector<Vector3d> moments;                // mass times centre
+  std::vector<double> masses;
+  std::vector<pin::Force> momenta, forces;
 
-  template <class Matrix>
-  void fold(const Matrix& matrix, double* out) const {
-    std::fill_n(out, matrix.rows() * size, 0.0);
-    for (int c = 0; c < model.nv; ++c)
-      for (int r = 0; r < matrix.rows(); ++r)
-        out[r * size + columns[c].index] += columns[c].multiplier * matrix(r, c);
+  pin::JointIndex joint(int body) const { return body + (base ? 1 : 0); }
+  int joint_of(int column) const { return std::max(column - base + 1 + (base > 0), 1); }
+  pin::Motion axis(int column) const { return pin::Motion(data.J.col(column)); }
+
+  bool lacks(Term term) {
+    const bool is_new = !(known & term);
+    known |= term;
+    return is_new;
+  }
+
+  template <class T>
+  void sum_subtrees(std::vector<T>& values) const {
+    for (int i = model.njoints - 1; i > 0; --i) values[model.parents[i]] += values[i];
+  }
+
+  template <class Joint>
+  bool try_to_place(int i) {
+    const Joint* own = boost::get<Joint>(&model.joints[i].toVariant());
+    if (!own) return false;
+    auto& state = boost::get<typename Joint::JointDataDerived>(data.joints[i].toVariant());
+    own->calc(state, q);
+    data.oMi[i] = data.oMi[model.parents[i]] * (model.jointPlacements[i] * state.M);
+    return true;
+  }
+
+  // Pinocchio's forward kinematics, for only the kinds of joint that we make.
+  void place_bodies() {
+    for (int i = 1; i < model.njoints; ++i)
+      if (!try_to_place<pin::JointModelRevoluteUnaligned>(i) &&
+          !try_to_place<pin::JointModelPrismaticUnaligned>(i))
+        try_to_place<pin::JointModelFreeFlyer>(i);
+  }
+
+  void need_columns() {
+    if (!lacks(COLUMNS)) return;
+    for (int c = 0; c < model.nv; ++c) data.J.col(c) = data.oMi[joint_of(c)].act(axes[c]).toVector();
+  }
+
+  void need_moments() {
+    if (!lacks(MOMENTS)) return;
+    moments[0].setZero();
+    for (int i = 1; i < model.njoints; ++i)
+      moments[i] = model.inertias[i].mass() * data.oMi[i].act(model.inertias[i].lever());
+    sum_subtrees(moments);
+  }
+
+  void need_inertias() {
+    if (!lacks(INERTIAS)) return;
+    need_columns();
+    for (int i = 1; i < model.njoints; ++i)
+      carried[i] = inertias[i] = data.oMi[i].act(model.inertias[i]);
+    for (int i = model.njoints - 1; i > 0; --i)
+      if (model.parents[i]) carried[model.parents[i]] += carried[i];
+  }
+
+  void need_motions() {
+    if (!lacks(MOTIONS)) return;
+    need_columns();
+    for (int i = 1; i < model.njoints; ++i) {
+      pin::Motion own = pin::Motion::Zero();
+      for (int c = model.idx_vs[i]; c < model.idx_vs[i] + model.nvs[i]; ++c) own += axis(c) * v[c];
+      velocities[i] = velocities[model.parents[i]] + own;
+      drifts[i] = drifts[model.parents[i]] + velocities[i].cross(own);
+    }
+  }
+
+  void need_forces() {
+    if (!lacks(FORCES)) return;
+    need_inertias();
+    need_motions();
+    momenta[0] = forces[0] = pin::Force::Zero();
+    for (int i = 1; i < model.njoints; ++i) {
+      momenta[i] = inertias[i] * velocities[i];
+      forces[i] = inertias[i] * drifts[i] + velocities[i].cross(momenta[i]);
+    }
+    sum_subtrees(momenta);
+    sum_subtrees(forces);
+  }
+
+  // The linear momentum for a unit velocity in one column.
+  Vector3d momentum_of(int column) const {
+    const pin::Motion motion = axis(column);
+    const int i = joint_of(column);
+    return masses[i] * motion.linear() + motion.angular().cross(moments[i]);
+  }
+
+  template <class Vector>
+  void add_column(int column, const Vector& values, double* out) const {
+    for (int r = 0; r < values.size(); ++r)
+      out[r * size + columns[column].index] += columns[column].multiplier * values[r];
   }
 };
 
@@ -64,7 +160,10 @@ RigidBody::RigidBody(bool floating, int joints, const double* gravity, const dou
   impl->armature.assign(armature, armature + joints);
   impl->model.gravity.linear() = Vector3d(gravity);
   if (floating) impl->model.addJoint(0, pin::JointModelFreeFlyer(), pin::SE3::Identity(), "base");
-  for (int i = 0; i < impl->base; ++i) impl->columns.push_back({i, 1.0, 0.0});
+  for (int i = 0; i < impl->base; ++i) {
+    impl->columns.push_back({i, 1.0, 0.0});
+    impl->axes.emplace_back(Vector6d::Unit(i));
+  }
 }
 
 RigidBody::~RigidBody() { delete impl; }
@@ -76,6 +175,7 @@ void RigidBody::add_body(int parent, bool prismatic, const double* axis, const d
   impl->model.addJoint(impl->joint(parent), kind, to_se3(placement),
                        std::to_string(impl->model.njoints));
   impl->columns.push_back({impl->base + joint, multiplier, offset});
+  impl->axes.emplace_back(Vector3d(axis) * double(prismatic), Vector3d(axis) * double(!prismatic));
 }
 
 void RigidBody::set_inertia(int body, double mass, const double* center, const double* inertia) {
@@ -88,108 +188,127 @@ void RigidBody::finish() {
   impl->data = pin::Data(impl->model);
   impl->q.setZero(impl->model.nq);
   impl->v.setZero(impl->model.nv);
-  impl->zero.setZero(impl->model.nv);
+  const int count = impl->model.njoints;
+  impl->velocities.assign(count, pin::Motion::Zero());
+  impl->drifts = impl->velocities;
+  impl->inertias = impl->carried = std::vector<pin::Inertia>(count, pin::Inertia::Zero());
+  impl->momenta = impl->forces = std::vector<pin::Force>(count, pin::Force::Zero());
+  impl->moments.assign(count, Vector3d::Zero());
+  impl->masses.assign(count, 0.0);
+  for (int i = 1; i < count; ++i) impl->masses[i] = impl->model.inertias[i].mass();
+  impl->sum_subtrees(impl->masses);
   impl->seen.assign(2 * impl->size + 1, 0.0);
 }
 
-void RigidBody::require(int level) { impl->level = std::max(impl->level, level); }
-
-void RigidBody::update(const double* position, const double* velocity) noexcept {
+INLINED void RigidBody::update(const double* position, const double* velocity) noexcept {
   Impl& s = *impl;
   const int extra = s.base ? 1 : 0;  // a quaternion has four numbers for three freedoms
   const size_t position_bytes = (s.size + extra) * sizeof(double);
   const size_t velocity_bytes = s.size * sizeof(double);
   double* seen_velocity = s.seen.data() + s.size + extra;
-  if (s.fresh && !std::memcmp(s.seen.data(), position, position_bytes) &&
-      (!velocity || !std::memcmp(seen_velocity, velocity, velocity_bytes)))
-    return;
-  if (!velocity) velocity = s.zero.data();
+  if (velocity && std::memcmp(seen_velocity, velocity, velocity_bytes)) {
+    std::memcpy(seen_velocity, velocity, velocity_bytes);
+    for (int c = 0; c < s.model.nv; ++c)
+      s.v[c] = s.columns[c].multiplier * velocity[s.columns[c].index];
+    s.known &= ~(Impl::MOTIONS | Impl::FORCES);
+  }
+  if (s.fresh && !std::memcmp(s.seen.data(), position, position_bytes)) return;
   std::memcpy(s.seen.data(), position, position_bytes);
-  std::memcpy(seen_velocity, velocity, velocity_bytes);
   s.fresh = true;
-
+  s.known = 0;
   if (s.base) {
     s.q.head<3>() = Vector3d(position);
     s.q.segment<4>(3) =
         Eigen::Vector4d(position[4], position[5], position[6], position[3]).normalized();
-    s.v.head<6>() = Vector6d(velocity);
   }
   for (int c = s.base; c < s.model.nv; ++c) {
     const Impl::Column& column = s.columns[c];
     s.q[c + extra] = column.multiplier * position[column.index + extra] + column.offset;
-    s.v[c] = column.multiplier * velocity[column.index];
   }
-  if (s.level == DYNAMICS) return pin::computeAllTerms(s.model, s.data, s.q, s.v);
-  if (s.level == POSES) return pin::forwardKinematics(s.model, s.data, s.q);
-  pin::forwardKinematics(s.model, s.data, s.q, s.v, s.zero);
-  if (s.level == JACOBIANS) pin::computeJointJacobians(s.model, s.data);
+  s.place_bodies();
 }
 
-void RigidBody::pose(int body, const double* placement, double* position,
-                     double* rotation) const noexcept {
+INLINED void RigidBody::pose(int body, const double* placement, double* position,
+                             double* rotation) const noexcept {
   const pin::SE3 world = impl->data.oMi[impl->joint(body)] * to_se3(placement);
   Vector3d::Map(position) = world.translation();
   Rotation::Map(rotation) = world.rotation();
 }
 
-void RigidBody::twist(int body, const double* placement, bool local, double* out) const noexcept {
-  const pin::JointIndex joint = impl->joint(body);
-  const pin::SE3 frame = to_se3(placement);
-  const pin::Motion v = frame.actInv(impl->data.v[joint]);
-  store(local ? v : rotate(impl->data.oMi[joint].rotation() * frame.rotation(), v), out);
+INLINED void RigidBody::twist(int body, const double* placement, bool local,
+                              double* out) const noexcept {
+  impl->need_motions();
+  const pin::SE3 world = impl->data.oMi[impl->joint(body)] * to_se3(placement);
+  store(seen_from(world, local, impl->velocities[impl->joint(body)]), out);
 }
 
-void RigidBody::bias(int body, const double* placement, bool local, double* out) const noexcept {
+INLINED void RigidBody::bias(int body, const double* placement, bool local,
+                             double* out) const noexcept {
+  impl->need_motions();
   const pin::JointIndex joint = impl->joint(body);
-  const pin::SE3 frame = to_se3(placement);
-  pin::Motion a = frame.actInv(impl->data.a[joint]);
-  if (local) return store(a, out);
-  const pin::Motion v = frame.actInv(impl->data.v[joint]);
-  a.linear() += v.angular().cross(v.linear());
-  store(rotate(impl->data.oMi[joint].rotation() * frame.rotation(), a), out);
+  const pin::SE3 world = impl->data.oMi[joint] * to_se3(placement);
+  pin::Motion a = seen_from(world, local, impl->drifts[joint]);
+  const pin::Motion v = seen_from(world, local, impl->velocities[joint]);
+  if (!local) a.linear() += v.angular().cross(v.linear());
+  store(a, out);
 }
 
-void RigidBody::jacobian(int body, const double* placement, bool local,
-                         double* out) const noexcept {
-  const Impl& s = *impl;
+INLINED void RigidBody::jacobian(int body, const double* placement, bool local,
+                                 double* out) const noexcept {
+  Impl& s = *impl;
+  s.need_columns();
   const pin::SE3 world = s.data.oMi[s.joint(body)] * to_se3(placement);
   std::fill_n(out, 6 * s.size, 0.0);
-  for (pin::JointIndex joint = s.joint(body); joint > 0; joint = s.model.parents[joint]) {
-    for (int c = s.model.idx_vs[joint]; c < s.model.idx_vs[joint] + s.model.nvs[joint]; ++c) {
-      pin::Motion column(s.data.J.col(c));
-      column.linear() += column.angular().cross(world.translation());
-      if (local) column = rotate(world.rotation().transpose(), column);
-      for (int r = 0; r < 6; ++r)
-        out[r * s.size + s.columns[c].index] += s.columns[c].multiplier * column.toVector()[r];
-    }
-  }
+  for (pin::JointIndex joint = s.joint(body); joint > 0; joint = s.model.parents[joint])
+    for (int c = s.model.idx_vs[joint]; c < s.model.idx_vs[joint] + s.model.nvs[joint]; ++c)
+      s.add_column(c, seen_from(world, local, s.axis(c)).toVector(), out);
 }
 
-void RigidBody::com(double* position, double* velocity) const noexcept {
-  Vector3d::Map(position) = impl->data.com[0];
-  Vector3d::Map(velocity) = impl->data.vcom[0];
+INLINED void RigidBody::com(double* position, double* velocity) const noexcept {
+  Impl& s = *impl;
+  s.need_columns();
+  s.need_moments();
+  Vector3d momentum = Vector3d::Zero();
+  for (int c = 0; c < s.model.nv; ++c) momentum += s.momentum_of(c) * s.v[c];
+  Vector3d::Map(position) = s.moments[0] / s.masses[0];
+  Vector3d::Map(velocity) = momentum / s.masses[0];
 }
 
-void RigidBody::com_jacobian(double* out) const noexcept { impl->fold(impl->data.Jcom, out); }
+INLINED void RigidBody::com_jacobian(double* out) const noexcept {
+  Impl& s = *impl;
+  s.need_columns();
+  s.need_moments();
+  std::fill_n(out, 3 * s.size, 0.0);
+  for (int c = 0; c < s.model.nv; ++c) s.add_column(c, Vector3d(s.momentum_of(c) / s.masses[0]), out);
+}
 
-void RigidBody::com_bias(double* out) const noexcept {
-  Vector3d::Map(out) = impl->data.dAg.topRows<3>().lazyProduct(impl->v) / impl->data.mass[0];
+INLINED void RigidBody::com_bias(double* out) const noexcept {
+  impl->need_forces();
+  Vector3d::Map(out) = impl->forces[0].linear() / impl->masses[0];
 }
 
 void RigidBody::momentum(double* value, double* matrix, double* bias) const noexcept {
-  Vector6d::Map(value) = impl->data.hg.toVector();
-  impl->fold(impl->data.Ag, matrix);
-  Vector6d::Map(bias) = impl->data.dAg.lazyProduct(impl->v);
+  Impl& s = *impl;
+  s.need_forces();
+  s.need_moments();
+  const pin::SE3 center(Eigen::Matrix3d::Identity(), Vector3d(s.moments[0] / s.masses[0]));
+  Vector6d::Map(value) = center.actInv(s.momenta[0]).toVector();
+  Vector6d::Map(bias) = center.actInv(s.forces[0]).toVector();
+  std::fill_n(matrix, 6 * s.size, 0.0);
+  for (int c = 0; c < s.model.nv; ++c)
+    s.add_column(c, center.actInv(s.carried[s.joint_of(c)] * s.axis(c)).toVector(), matrix);
 }
 
-void RigidBody::mass_matrix(double* out) const noexcept {
-  const Impl& s = *impl;
+INLINED void RigidBody::mass_matrix(double* out) const noexcept {
+  Impl& s = *impl;
+  s.need_inertias();
   std::fill_n(out, s.size * s.size, 0.0);
   for (int c = 0; c < s.model.nv; ++c) {
     const Impl::Column& right = s.columns[c];
-    for (int r = 0; r <= c; ++r) {  // Pinocchio fills the upper triangle only
+    const Vector6d force = (s.carried[s.joint_of(c)] * s.axis(c)).toVector();
+    for (int r = c; r >= 0; r = s.data.parents_fromRow[r]) {
       const Impl::Column& left = s.columns[r];
-      const double entry = left.multiplier * right.multiplier * s.data.M(r, c);
+      const double entry = left.multiplier * right.multiplier * s.data.J.col(r).dot(force);
       out[left.index * s.size + right.index] += entry;
       if (r != c) out[right.index * s.size + left.index] += entry;
     }
@@ -197,12 +316,22 @@ void RigidBody::mass_matrix(double* out) const noexcept {
   for (int i = s.base; i < s.size; ++i) out[i * s.size + i] += s.armature[i - s.base];
 }
 
-void RigidBody::bias_forces(double* out) const noexcept {
-  impl->fold(impl->data.nle.transpose(), out);
+INLINED void RigidBody::bias_forces(double* out) const noexcept {
+  Impl& s = *impl;
+  s.need_forces();
+  gravity_forces(out);
+  for (int c = 0; c < s.model.nv; ++c)
+    out[s.columns[c].index] += s.columns[c].multiplier * s.axis(c).dot(s.forces[s.joint_of(c)]);
 }
 
-void RigidBody::gravity_forces(double* out) const noexcept {
-  impl->fold(impl->data.g.transpose(), out);
+INLINED void RigidBody::gravity_forces(double* out) const noexcept {
+  Impl& s = *impl;
+  s.need_columns();
+  s.need_moments();
+  std::fill_n(out, s.size, 0.0);
+  for (int c = 0; c < s.model.nv; ++c)
+    out[s.columns[c].index] -=
+        s.columns[c].multiplier * s.momentum_of(c).dot(s.model.gravity.linear());
 }
 
 }  // namespace tickwire

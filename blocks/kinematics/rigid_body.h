@@ -7,9 +7,6 @@ namespace tickwire {
 
 class RigidBody {
  public:
-  // What update() computes. Each level includes those before it.
-  enum Level { POSES, MOTION, JACOBIANS, DYNAMICS };
-
   RigidBody(bool floating, int joints, const double* gravity, const double* armature);
   ~RigidBody();
 
@@ -18,9 +15,8 @@ class RigidBody {
                 int joint, double multiplier, double offset);
   void set_inertia(int body, double mass, const double* center, const double* inertia);
   void finish();
-  void require(int level);
 
-  // Does nothing when the state is the one it saw last, so blocks share one pass.
+  // Each term is computed at most once for a state, when it is asked for, so blocks share them.
   // position: [base xyz, base quaternion wxyz,] joints. velocity: [base twist, local,] joints.
   // A caller that reads nothing that depends on the velocity may pass null for it.
   void update(const double* position, const double* velocity) noexcept;

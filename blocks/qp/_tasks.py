@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from tickwire.runtime.declare import Array, Choice, Fields, Flag, Integer, Number, Table, Text
 from tickwire.runtime.errors import InputError
+from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.selection import by_label
 from tickwire.runtime.signal_type import SignalType, twist, vector, xyz
 
-KINDS = ("com", "position", "orientation", "pose", "joints", "torque", "custom")
+KINDS = ("com", "position", "orientation", "pose", "joints", "custom", "torque")
 _WITH_FRAME = ("position", "orientation", "pose")
 TASKS = Table(
     "What to achieve, by name.",
@@ -99,3 +102,14 @@ def cone(name: str, contact: Fields) -> Cone:
     lower, upper = np.full(len(rows), -np.inf), np.zeros(len(rows))
     lower[0], upper[0] = contact["min_force"], np.inf
     return Cone([f"{name}_{row}" for row in rows], np.array(list(rows.values())), lower, upper)
+
+
+def chosen(labels: Sequence[str], names: Mapping[str, Node] | None, size: int) -> Floats:
+    """1 for each label that one of the names or patterns matches; with no names, for all."""
+    if names is None:
+        return np.ones(size)
+    flags = np.zeros(size)
+    for name, node in names.items():
+        for label in by_label(labels, {name: node}, "its elements", node.at, every=False):
+            flags[labels.index(label)] = 1
+    return flags

@@ -1,4 +1,4 @@
-from tickwire.blocks.kinematics._rigid_body import DYNAMICS, STATE_INPUTS, require_moving_mass
+from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS, require_moving_mass
 from tickwire.blocks.qp import _tasks
 from tickwire.blocks.qp._problem import OUTPUTS, PARAMETERS
 from tickwire.runtime.declare import Flag, Input, Number, Output, Robot, Setting
@@ -14,7 +14,7 @@ from tickwire.runtime.engine.linalg cimport add_scaled, multiply, solve
 
 
 cdef enum Kind:  # in the order of _tasks.KINDS
-    COM, POSITION, ORIENTATION, POSE, JOINTS, TORQUE, CUSTOM
+    COM, POSITION, ORIENTATION, POSE, JOINTS, CUSTOM, TORQUE
 
 cdef struct Task:
     Kind kind
@@ -118,7 +118,7 @@ cdef class WholeBodyQp(RobotBlock):
         require_moving_mass(s)
         if not s["tasks"]:
             raise s.error("it needs at least one task", "tasks")
-        self.bind_state(s, DYNAMICS, needs_velocity=True)
+        self.bind_state(s, needs_velocity=True)
         self.task_count, self.contact_count = len(s["tasks"]), len(s["contacts"])
         self.joints, self.base = len(robot.joints), 6 * robot.floating
         self.unknowns = self.joints + 6 * self.contact_count

@@ -29,6 +29,7 @@ from tickwire.runtime.language.yaml_reader import read_yaml
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.robot.model import Drive, RobotModel
 from tickwire.runtime.robot.urdf import Joint, Tree, read_urdf
+from tickwire.runtime.robot.variations import VARIATIONS, vary
 from tickwire.runtime.robot.xml_reader import read_xml
 from tickwire.runtime.selection import by_label
 from tickwire.runtime.sources import Source
@@ -53,6 +54,7 @@ KEYS: dict[str, Parameter] = {
     "locked": Parameter("Joints to hold still: names, or positions by name or pattern.", None),
     "mimic": Flag("Whether mimic joints follow their leaders, or move freely.", True),
     "gravity": Array("In the world frame, m/s^2.", (0.0, 0.0, -9.81), shape=(3,)),
+    **VARIATIONS,
     **{key: Parameter(doc, None) for key, doc in _PER_JOINT.items()},
 }
 
@@ -71,7 +73,7 @@ def load_robot(name: str, node: Node, problems: Problems) -> RobotModel:
     if (options["urdf"] is None) == (options["mjcf"] is None):
         raise InputError(f"{owner} needs one of 'urdf' and 'mjcf'", node.key_at)
     file = options["urdf"] or options["mjcf"]
-    return _build(name, _read_tree(file.file(owner), file.at), options)
+    return _build(name, vary(_read_tree(file.file(owner), file.at), options), options)
 
 
 def _read_tree(source: Source, at: Location) -> Tree:

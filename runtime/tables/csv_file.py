@@ -22,6 +22,7 @@ _NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)")  # not a spreadsheet's error, such as #N/A
 _UNIT = re.compile(r"\[.*\]|\(.*\)|[-/^\d ]*((s|m|rad|N|kg|Hz)[-/^\d ]*)*")
 _MARKS = {"point": ".", "comma": ","}
+_GAPS = ("", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-")
 _SAMPLE_CHARACTERS = 200_000
 
 
@@ -91,7 +92,7 @@ class CsvFile(TableFile):
     def location(self, row: int) -> Location:
         return Location(self.source, self._rows[row].line)
 
-    def _read(self, name: str) -> Floats:
+    def _read(self, name: str, has_gaps: bool = False) -> Floats:
         i, mark = self._index[name], self._decimal
         group = "[" + ".,' ".replace(mark, "") + "]"
         whole = rf"(\d+|[1-9]\d{{0,2}}({group}\d{{3}})+)"
@@ -100,6 +101,9 @@ class CsvFile(TableFile):
         values = []
         for line, cells in self._rows:
             cell = cells[i] if i < len(cells) else ""
+            if has_gaps and cell.lower() in _GAPS:
+                values.append(np.nan)
+                continue
             if not number.fullmatch(cell):
                 found = f"holds '{cell[:40]}', which is not a number" if cell else "is empty"
                 hint = f" with the decimal mark '{mark}'" if _NUMBER_LIKE.fullmatch(cell) else ""

@@ -65,5 +65,5 @@ class NpzFile(TableFile):
                         self._labels[name.removesuffix(".npy")] = tuple(labels)
                     yield name.removesuffix(".npy"), np.lib.format.read_array(file).astype(float)
 
-    def _read(self, name: str) -> Floats:
+    def _read(self, name: str, has_gaps: bool = False) -> Floats:
         return self._columns[name]

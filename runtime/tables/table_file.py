@@ -30,7 +30,12 @@ class TableFile:
             raise InputError(cause, self.location(row))
         return values
 
-    def _read(self, name: str) -> Floats:
+    def column_with_gaps(self, name: str) -> Floats:
+        """NaN where a cell is empty, or says that there is no number."""
+        values = self._read(name, has_gaps=True)
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def _read(self, name: str, has_gaps: bool = False) -> Floats:
         raise NotImplementedError
 
 

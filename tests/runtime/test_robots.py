@@ -183,3 +183,14 @@ def test_what_mjcf_cannot_bring_is_refused(shop):
         tickwire.describe_robot(shop.write("r.xml", MJCF % '<joint name="j" type="ball"/>'))
     with pytest.raises(tickwire.InputError, match=r"r\.xml:6: MuJoCo cannot load"):
         tickwire.describe_robot(shop.write("r.xml", MJCF % "<hinge/>"))
+
+
+def test_shifts_scales_and_payloads_make_another_robot(shop):
+    changes = {
+        "shifts": {"elbow": [0.1, 0, 0], "flange": [0, 0, 0, 0, 0, "90 deg"]},
+        "mass_scale": {"upper_arm": 2},
+        "payloads": {"cup": {"link": "tool0", "mass": 0.5, "center": [0, -0.1, 0]}},
+    }
+    robots = {"it": {"urdf": "tickwire://robots/arm.urdf", **changes}}
+    graph = shop.once({"type": "gravity_forces", "robot": "it", "in": {"q": 0}}, robots=robots)
+    assert graph["it.y"][1] == pytest.approx(-9.81 * (2.4 * 0.15 + 0.8 * 0.55 + 0.5 * 0.8))

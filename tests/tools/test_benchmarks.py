@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import tickwire
-from tickwire.tools.benchmarks import chain, footprint, real_time, step, suite, viewer
+from tickwire.tools.benchmarks import chain, footprint, reaching, real_time, step, suite, viewer
 
 
 def test_the_chain_computes_the_product_of_its_gains():
@@ -35,6 +35,11 @@ def test_the_viewer_benchmark_reports_its_figures():
     assert figures["2_s"]["slowest_seek_s"] > 0 and figures["0.2_s"]["peak_mib"] > 10
 
 
+def test_both_inverse_kinematics_solvers_find_the_same_least_cost():
+    figures = reaching.inverse_kinematics(None, 5)["nearest_posture"]
+    assert figures["tickwire_us"]["cost"] == pytest.approx(figures["slsqp_us"]["cost"], rel=1e-3)
+
+
 def test_an_unknown_benchmark_is_refused(shop):
     status, _, err = shop.cli("bench", "chian")
     assert status == 2
@@ -48,6 +53,8 @@ def test_the_targets_are_met_in_one_run():
     assert figures["step"]["placo_us"]["load_over_weight"] == pytest.approx(1, abs=0.05)
     assert figures["step"]["times_as_fast"] >= 1
     assert figures["tracker"]["ratio"] <= 1
+    assert figures["ik"]["any_posture"]["times_as_fast"] >= 30
+    assert figures["calibration"]["seconds"] < 10
     gains = figures["chain"]
     assert gains["drake_us"]["result"] == pytest.approx(gains["tickwire_us"]["result"])
     assert gains["times_as_fast"] >= 25

@@ -8,13 +8,15 @@ from pathlib import Path
 from tickwire.runtime.errors import UnknownNameError
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.header import made_with
-from tickwire.tools.benchmarks import chain, footprint, real_time, step, viewer
+from tickwire.tools.benchmarks import chain, footprint, reaching, real_time, step, viewer
 from tickwire.tools.benchmarks.peers import REQUIREMENTS, Figures
 
 BENCHMARKS: dict[str, Callable[[Path | None], Figures]] = {
     "step": step.measure,
     "tracker": step.tracker,
     "chain": chain.measure,
+    "ik": reaching.inverse_kinematics,
+    "calibration": reaching.calibration,
     "memory": footprint.memory,
     "load": footprint.loading,
     "viewer": viewer.measure,
@@ -43,7 +45,8 @@ def bench(names: Sequence[str] = (), *, peers: PathLike | None = None) -> Figure
 def as_text(figures: Figures) -> str:
     def show(value: object) -> str:
         if isinstance(value, dict):
-            return ", ".join(f"{key} {show(inner)}" for key, inner in value.items())
+            gap = "\n    " if any(isinstance(one, dict) for one in value.values()) else ", "
+            return gap.lstrip(", ") + gap.join(f"{key} {show(one)}" for key, one in value.items())
         return f"{value:.4g}" if isinstance(value, float) else str(value)
 
     lines = []

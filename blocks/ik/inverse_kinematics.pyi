@@ -1,0 +1,3 @@
+from tickwire.blocks.ik._goals import Goals
+
+class InverseKinematics(Goals): ...

@@ -1,0 +1,3 @@
+from tickwire.blocks.qp._active_set import ActiveSet
+
+class Hierarchy(ActiveSet): ...

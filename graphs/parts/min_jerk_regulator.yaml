@@ -1,0 +1,11 @@
+tickwire: 1
+doc: The velocity that closes an error as `min_jerk` would, if what it drives integrates it.
+params: {time: 2}
+inputs: {x: vector}
+blocks:
+  law:
+    type: transfer_function
+    numerator: (5.3223 / $time)**3
+    denominator: [1, 3 * 5.3223 / $time, 3 * (5.3223 / $time)**2]
+    in: {x: x}
+outputs: {y: law.y}

@@ -1,0 +1,10 @@
+tickwire: 1
+doc: Between a robot's sensors and its joint positions, by the map that `tickwire calibrate` wrote.
+params: {robot: null, gain: 1, bias: 0}
+inputs: {reading: 0, q_ref: 0}
+blocks:
+  gain: {type: constant, robot: $robot, value: $gain}
+  bias: {type: constant, robot: $robot, value: $bias}
+  q: {type: formula, in: {x: reading, gain: gain.y, bias: bias.y}, y: gain * (x - bias)}
+  command: {type: formula, in: {q: q_ref, gain: gain.y, bias: bias.y}, y: q / gain + bias}
+outputs: {q: q.y, command: command.y}

@@ -1,0 +1,1 @@
+"""Kinematic calibration from poses that a camera measured."""

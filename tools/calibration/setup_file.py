@@ -1,0 +1,117 @@
+"""What is to be calibrated: the robot, its markers, its sensors and its loops."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from tickwire.runtime.declare import Choice, Integer, Names, Parameter, Table, Text, parse_fields
+from tickwire.runtime.errors import InputError, Location, loading
+from tickwire.runtime.language.graph_file import versioned
+from tickwire.runtime.language.nodes import Node
+from tickwire.runtime.language.recipe import PathLike
+from tickwire.runtime.language.yaml_reader import read_yaml
+from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.robot.loader import load_robot, override_per_joint
+from tickwire.runtime.robot.model import Frame, RobotModel
+from tickwire.runtime.robot.variations import VARIATIONS
+from tickwire.runtime.selection import by_label
+from tickwire.runtime.sources import SHIPPED, Source, shipped_folder
+
+_KEYS: dict[str, Parameter] = {
+    "doc": Text("A note for readers.", None),
+    "robot": Parameter("The first guess, as under a graph's `robots`."),
+    "markers": Parameter("The frame that carries each marker, by the marker's name.", None),
+    "readings": Text("The stem of the joint sensors' columns.", None),
+    "gain": Parameter("By joint: the first guess in q = gain (reading - bias).", None),
+    "bias": Parameter("Likewise.", None),
+    "passive": Names("Joints with no sensor, which the loops move.", {}),
+    "loops": Table(
+        "Pairs of frames that stay together.",
+        {},
+        fields={
+            "frame": Text("One end."),
+            "reference": Text("The other."),
+            "kind": Choice("What they share.", "pose", of=("position", "pose")),
+        },
+    ),
+    "poses": Integer("The most rows to use, evenly spread.", 1000, least=1, most=20_000),
+}
+
+
+@dataclass
+class Loop:
+    ends: tuple[Frame, Frame]
+    rows: int
+
+
+@dataclass
+class Setup:
+    """With no `markers`, they are the frames that the data has columns for."""
+
+    at: Location
+    robot: RobotModel
+    gain: Floats
+    bias: Floats
+    readings: str = "q"
+    poses: int = 1000
+    markers: dict[str, str] = field(default_factory=dict)
+    passive: list[int] = field(default_factory=list)
+    loops: list[Loop] = field(default_factory=list)
+
+    @property
+    def sensed(self) -> list[int]:
+        return [i for i in range(len(self.robot.joints)) if i not in self.passive]
+
+    def frame(self, marker: str) -> Frame:
+        return self.robot.frame(Node(self.markers[marker], self.at))
+
+
+def read_setup(file: PathLike) -> Setup:
+    """A set-up file, or a bare URDF or MJCF."""
+    name = os.fspath(file)
+    path = shipped_folder() / name.removeprefix(SHIPPED) if name.startswith(SHIPPED) else Path(name)
+    source = Source.on_disk(path)
+    with loading() as problems:
+        if path.suffix.lower() in (".yaml", ".yml"):
+            root = read_yaml(source, None, problems)
+            entries = versioned(root, "a calibration")
+        else:
+            root = Node(path.name, Location(source))
+            entries = {"robot": root}
+        keys = parse_fields(_KEYS, entries, root, "a calibration", other_keys=("tickwire",))
+        robot = load_robot("robot", keys["robot"], problems)
+    if robot.floating or len(robot.bodies) != len(robot.joints) + 1 or not robot.joints:
+        cause = "calibration needs a fixed base and joints, and no mimic joint may move; lock those"
+        raise InputError(cause, keys["robot"].at)
+    if isinstance(keys["robot"].value, dict) and VARIATIONS.keys() & keys["robot"].value.keys():
+        raise InputError("the corrected URDF would lack this robot's variations", keys["robot"].at)
+    setup = Setup(
+        root.at, robot, np.ones(len(robot.joints)), np.zeros(len(robot.joints)), poses=keys["poses"]
+    )
+    for key, values in (("gain", setup.gain), ("bias", setup.bias)):
+        if keys[key]:
+            override_per_joint(values, robot.joints, keys[key], f"'{key}'")
+    if not setup.gain.all():
+        raise InputError("a 'gain' cannot be zero", keys["gain"].at)
+    setup.readings = keys["readings"].value if keys["readings"] else setup.readings
+    for marker, node in keys["markers"].named("'markers'").items() if keys["markers"] else ():
+        robot.frame(node)
+        setup.markers[marker] = node.text("a frame")
+    passive = {
+        one
+        for name, node in keys["passive"].items()
+        for one in by_label(robot.joints, {name: node}, "the joints", node.at, every=False)
+    }
+    setup.passive = sorted(map(robot.joints.index, passive))
+    for _, loop in sorted(keys["loops"].items()):
+        ends = robot.frame(loop["frame"]), robot.frame(loop["reference"])
+        setup.loops.append(Loop(ends, 6 if loop["kind"] == "pose" else 3))
+    if len(setup.passive) > sum(loop.rows for loop in setup.loops):
+        raise InputError(
+            "there are more 'passive' joints than the 'loops' can settle", entries["passive"].at
+        )
+    return setup

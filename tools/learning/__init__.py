@@ -1,0 +1,1 @@
+"""Iterative learning: trials, and the rules that turn their errors into commands."""

@@ -1,0 +1,72 @@
+"""A folder that holds a long job's results, so that it resumes, and never mixes with another's."""
+
+from __future__ import annotations
+
+import fcntl
+import hashlib
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from tickwire.runtime.atomic import atomic_write
+from tickwire.runtime.errors import InputError, Location
+from tickwire.runtime.sources import Source
+
+FORMAT = 1
+
+
+def fingerprint(files: Mapping[str, bytes], settings: Any) -> str:
+    """Of what was written. Computed numbers are left out, as they vary by machine."""
+    kept = sorted(
+        hashlib.sha256(data).hexdigest()
+        for key, data in files.items()
+        if not key.startswith("computed://")
+    )
+    return hashlib.sha256(json.dumps([kept, settings], sort_keys=True).encode()).hexdigest()
+
+
+def write_json(path: Path, value: Any) -> None:
+    with atomic_write(path) as file:
+        file.write(json.dumps(value, indent=1).encode() + b"\n")
+
+
+def read_state(folder: Path, kind: str) -> dict[str, Any]:
+    source = Source.on_disk(folder / f"{kind}.json")
+    try:
+        state = json.loads(source.text())
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"this is damaged: {error}", Location(source, getattr(error, "lineno", 1))
+        ) from None
+    if not isinstance(state, dict) or state.get("tickwire") != FORMAT:
+        raise InputError(f"this is not {kind} state of format {FORMAT}", Location(source, 1))
+    return state
+
+
+@contextmanager
+def claimed(folder: Path, kind: str, mark: str) -> Iterator[dict[str, Any]]:
+    """The state in `KIND.json`, new or with the fingerprint `mark`, for this process alone."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        handle = os.open(folder, os.O_RDONLY)
+    except OSError as error:
+        raise InputError(f"cannot write in '{folder}': {error.strerror}") from None
+    try:
+        try:
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"another process is working in '{folder}'") from None
+        if not (folder / f"{kind}.json").exists():
+            if any(not path.name.startswith(".") for path in folder.iterdir()):
+                raise InputError(f"'{folder}' holds other files; choose another --out")
+            write_json(folder / f"{kind}.json", {"tickwire": FORMAT, "fingerprint": mark})
+        state = read_state(folder, kind)
+        if state.get("fingerprint") != mark:
+            cause = f"'{folder}' holds {kind} that began with other files or settings"
+            raise InputError(f"{cause}; it is untouched, so choose another --out")
+        yield state
+    finally:
+        os.close(handle)

@@ -38,6 +38,11 @@ cdef class Simulator(Block):
         ),
         "kp": Parameter("By joint: the position servos' stiffness. Default: 100.", None),
         "kd": Parameter("By joint: the position and velocity servos' damping. Default: 10.", None),
+        "interpolate": Flag(
+            "Whether the motors take a tick to ramp to each command. Stiff position servos need "
+            "it, or force sensors read the ripple of the steps.",
+            False,
+        ),
         "initial": Parameter("By joint: the starting posture. Default: the robot's home.", None),
         "base_position": Array("Where a floating base starts.", None, shape=(3,)),
         "base_quaternion_wxyz": Array("How a floating base starts turned.", None, shape=(4,)),
@@ -110,6 +115,7 @@ cdef class Simulator(Block):
     cdef MoveState load_state, save_state
     cdef int state_kind, substeps, joints, channel_count, memory
     cdef uint64_t seed
+    cdef double* ramps
     cdef Channel* channels
     cdef double** controls
     cdef int** divergence
@@ -154,6 +160,8 @@ cdef class Simulator(Block):
             self.bind(&self.gains, s.state(2 * self.joints))
             for i, port in enumerate(("q_ref", "qd_ref", "servo_kp", "servo_kd")):
                 self.bind(&self.servo[i], s.input(port, s["robot"].joint_type()))
+        if s["interpolate"] and self.joints and s["mode"] != "impedance":
+            self.bind(&self.ramps, s.scratch(self.joints))
         if s.has("start"):
             self.placing = world.placing()
             self.positions = <double*><size_t>world.data.qpos.ctypes.data
@@ -224,6 +232,9 @@ cdef class Simulator(Block):
         cdef double moment[3]
         cdef int i, _
         for i in range(self.joints):
+            if self.ramps != NULL:
+                self.ramps[i] = (self.command[i] - self.controls[i][0]) / self.substeps
+                continue
             self.controls[i][0] = self.command[i]
             if self.gains != NULL:
                 self.gains[i], self.gains[self.joints + i] = self.servo[2][i], self.servo[3][i]
@@ -240,6 +251,8 @@ cdef class Simulator(Block):
             self.push_wrench[3 + i] = self.push[3 + i] + moment[i]
         for _ in range(self.substeps):
             self.advance(self.model, self.data)
+            for i in range(self.joints if self.ramps != NULL else 0):
+                self.controls[i][0] += self.ramps[i]
             if self.divergence[0][0] or self.divergence[1][0] or self.divergence[2][0]:
                 self.fail(1)
                 return

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from tickwire.tools.scaffold import new as new
     from tickwire.tools.scene.movie import render as render
     from tickwire.tools.serve_sim import serve_sim as serve_sim
+    from tickwire.tools.streaming import stream as stream
     from tickwire.tools.viewer.files import view as view
     from tickwire.tools.viewer.server import Viewer as Viewer
 
@@ -63,6 +64,7 @@ _MODULES = {
     "describe_blocks": "tools.reference",
     "describe_robot": "tools.robot_report",
     "new": "tools.scaffold",
+    "stream": "tools.streaming",
     "exciting_motion": "tools.calibration.calibrate",
     "calibrate": "tools.calibration.calibrate",
     "learn": "tools.learning.trials",

@@ -90,6 +90,14 @@ def _parser() -> argparse.ArgumentParser:
     retarget.add_argument("--graph", default="track_mocap", help="whose retarget block to use")
     retarget.add_argument("--out", metavar="F.npz|F.csv", help="write the robot's motion")
 
+    stream = command("stream", "send a motion as an Xsens suit would", motion="a motion file")
+    stream.add_argument("--host", default="127.0.0.1", help="where to; default: this computer")
+    stream.add_argument("--port", type=int, default=9763, metavar="N")
+    stream.add_argument("--hold", type=float, default=3, metavar="S", help="of the first pose")
+    stream.add_argument("--parts", type=int, default=1, metavar="N", help="datagrams to a sample")
+    stream.add_argument("--loop", action="store_true", help="until stopped")
+    stream.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
+
     learn = command("learn", "improve a graph's command from trial to trial", graph=_GRAPH)
     learn.add_argument("--out", metavar="DIR", help="where trials are kept, and resumed from")
     learn.add_argument("--trials", type=int, metavar="N", help="the most; default: the graph's")

@@ -11,9 +11,9 @@ from scipy.spatial.transform import Rotation
 from tickwire.blocks.kinematics._kinematics import Kinematics, rotation_between
 from tickwire.blocks.mocap._human import SIDES
 from tickwire.blocks.mocap._motion import MappingFile
-from tickwire.runtime.declare import Fields
 from tickwire.runtime.errors import InputError, listing
 from tickwire.runtime.plan.memory import Floats
+from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.robot.geometry import translation
 from tickwire.runtime.robot.loader import override_per_joint
 from tickwire.runtime.robot.model import Frame, RobotModel
@@ -51,7 +51,10 @@ class Body:
     parts: dict[str, Frame] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, robot: RobotModel, mapping: MappingFile, feet: dict[str, Fields]) -> Body:
+    def for_block(cls, s: Setup) -> Body:
+        robot, feet, mapping = s["robot"], s["feet"], MappingFile.read(s["mapping"], s.leaf.at)
+        if not robot.floating or sorted(feet) != list(FEET):
+            raise s.error("it needs a floating robot, with left_foot and right_foot", "feet")
         links = (
             mapping.sections["links"].mapping("'links'", LINKS)
             if "links" in mapping.sections
@@ -86,6 +89,11 @@ class Body:
         self.half_width = float(sole[1] - points["right_foot"][1]) / 2
         self.hip_drop = float(points["pelvis"][2] - hip[2])
         self.kinematics = Kinematics(self.robot)
+
+    def bounds(self, margin: float) -> tuple[Floats, Floats]:
+        lower, upper = self.robot.per_joint["lower"], self.robot.per_joint["upper"]
+        room = np.minimum(margin, (upper - lower) / 4)
+        return lower + room, upper - room
 
     def carries(self, part: str) -> Floats:
         """By joint: 1 for those between the root and `part`."""

@@ -114,8 +114,8 @@ def human_of(clip: Clip, schemes: Mapping[str, Scheme], up: str | None = None) -
         rest, rest_turns = points[0], rotations[0]
     turns = rotations @ rest_turns.transpose(0, 2, 1) @ _body_axes(rest, clip)
     if _starts_with_a_jump(points, leg):
-        points, turns = points[1:], turns[1:]
-        findings["first frame"] = "a calibration pose, which is left out"
+        points[0], turns[0] = points[1], turns[1]
+        findings["first frame"] = "a calibration pose, which the second replaces"
     findings["up axis"] = up = up or _find_up(points, clip)
     unit, findings["unit"] = _find_unit(leg, clip.unit)
     axes = np.roll(np.eye(3), -"xyz".index(up[-1]) - 1, axis=0) * (

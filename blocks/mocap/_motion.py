@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import posixpath
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -12,16 +13,21 @@ from tickwire.blocks.mocap._bvh import read_bvh
 from tickwire.blocks.mocap._clip import Clip
 from tickwire.blocks.mocap._generated import MOTIONS, generate
 from tickwire.blocks.mocap._human import NAMED, SIDES, UP_AXES, Human, Scheme, human_of
+from tickwire.blocks.mocap._mvnx import read_mvnx
 from tickwire.runtime.declare import Choice, Number, Parameter, Text
 from tickwire.runtime.errors import InputError, Location, Problems, listing
 from tickwire.runtime.language.graph_file import versioned
 from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.language.yaml_reader import read_yaml
+from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.sources import SHIPPED, Source
 
 MAPPING = Text("A mapping file: which of the robot's parts are which, and more skeletons.")
+SKELETONS = Text("A mapping file, for a skeleton that is not known.", None)
 KEYS: dict[str, Parameter] = {
-    "motion": Text(f"A BVH or AMC file, or one that we generate: {', '.join(MOTIONS)}.", None),
+    "motion": Text(
+        f"A BVH, AMC or MVNX file, or one that we generate: {', '.join(MOTIONS)}.", None
+    ),
     "skeleton": Text("An AMC file's ASF. Default: the one beside it.", None),
     "up": Choice("The file's up axis. Default: found from the motion.", None, of=UP_AXES),
     "frame_rate": Number("Hz. Default: the file's, or 120 for AMC.", None, above=0.1, most=1e4),
@@ -29,7 +35,7 @@ KEYS: dict[str, Parameter] = {
     "end": Number("Where in the file to stop, s.", None, above=0),
     "speed": Number("Times the file's own.", 1.0, least=0.01, most=100),
 }
-_SECTIONS = ("tickwire", "doc", "skeletons", "links", "straight", "angles")
+_SECTIONS = ("tickwire", "doc", "skeletons", "links", "straight")
 _ROLES = ("head", *(f"{side}_{name}" for side in SIDES for name in NAMED))
 
 
@@ -84,11 +90,13 @@ def read_clip(file: Source, skeleton: Source | None, at: Location) -> Clip:
     suffix = posixpath.splitext(file.key)[1].lower()
     if suffix == ".bvh":
         return read_bvh(file, at)
+    if suffix == ".mvnx":
+        return read_mvnx(file, at)
     if suffix == ".amc":
         file.read(at)  # so that a missing motion is not blamed on its skeleton
         return read_acclaim(file, skeleton or skeleton_beside(file, at), at)
     raise InputError(
-        f"'{file.name}' is neither a .bvh or .amc file, nor one of {listing(MOTIONS)}", at
+        f"'{file.name}' is neither a .bvh, .amc or .mvnx file, nor one of {listing(MOTIONS)}", at
     )
 
 
@@ -112,3 +120,16 @@ def load_motion(keys: Mapping[str, Any], mapping: MappingFile) -> Human:
     return replace(
         human, rate=rate * keys["speed"], points=human.points[span], turns=human.turns[span]
     )
+
+
+def as_written(s: Setup) -> str:
+    """A key for what a block works out from its files, whose last bits differ by machine."""
+    values = s.leaf.values
+    assert values is not None
+    named = [values[key].file(key) for key in ("motion", "skeleton", "mapping") if values.get(key)]
+    files = [s.leaf.at.source.store.get(source.key, b"") for source in named]
+    robot = values.get("robot")
+    limits = robot and (robot.joints, [one.tolist() for one in robot.per_joint.values()])
+    return hashlib.sha256(
+        b"\0".join([repr((values.node.plain(), limits)).encode(), *files])
+    ).hexdigest()

@@ -126,17 +126,11 @@ def _reachable(height: Floats, com: Floats, heading: Floats, ankles: Floats, bod
     return _smoothed(minimum_filter1d(height, RATE // 3), 0.12)
 
 
-def _bounds(body: Body, margin: float) -> tuple[Floats, Floats]:
-    lower, upper = body.robot.per_joint["lower"], body.robot.per_joint["upper"]
-    room = np.minimum(margin, (upper - lower) / 4)
-    return lower + room, upper - room
-
-
 def _copied(
     body: Body, points: Floats, turns: Floats, soles: Floats, com: Floats, height: Floats
 ) -> Floats:
     """Each frame's pose that is most like the person's, found from the one before."""
-    home, (lower, upper) = body.robot.per_joint["home"], _bounds(body, _MARGINS[0])
+    home, (lower, upper) = body.robot.per_joint["home"], body.bounds(_MARGINS[0])
     limbs = np.diff(points[:, :, SHOULDER : WRIST + 1], axis=2).reshape(len(points), 4, 3)
     limbs /= np.linalg.norm(limbs, axis=2, keepdims=True).clip(1e-9)
     root = Rotation.from_matrix(body.parts["pelvis"].placement[:3, :3].T).as_quat(scalar_first=True)
@@ -180,7 +174,7 @@ def _balanced(body: Body, positions: Floats, pressure: Floats) -> Floats:
 
 def _planted(body: Body, smooth: Floats, soles: Floats, com: Floats) -> Floats:
     """The smoothed poses, with their legs put right for the feet and the centre of mass."""
-    lower, upper = _bounds(body, _MARGINS[1])
+    lower, upper = body.bounds(_MARGINS[1])
     is_leg = body.carries(FEET[0]) + body.carries(FEET[1]) > 0
     pelvis = (
         Rotation.from_quat(smooth[:, 3:7], scalar_first=True).as_matrix()

@@ -1,5 +1,3 @@
-import hashlib
-
 import numpy as np
 
 from tickwire.blocks.estimation._legged import PARAMETERS as LEGGED
@@ -56,10 +54,6 @@ class Retarget(Reference):
 
     def setup(self, s: Setup) -> None:
         robot = s["robot"]
-        if not robot.floating or sorted(s["feet"]) != list(FEET):
-            raise s.error(
-                "it needs a floating robot, and the 'feet' left_foot and right_foot", "feet"
-            )
         assert s.leaf.values is not None
         mapping = _motion.MappingFile.read(s["mapping"], s.leaf.at)
         self.human = human = _motion.load_motion(s.leaf.values, mapping)
@@ -68,26 +62,14 @@ class Retarget(Reference):
                 f"a motion has a limit of {_retargeting.MOST_SECONDS:,} s; give 'start' and 'end'"
             )
             raise LimitError(cause, s.location("motion"))
-        body = Body.of(robot, mapping, s["feet"])
-        # The key is what was written, since computed numbers differ in their last bits by machine.
-        files = [
-            data for key, data in sorted(s.leaf.at.source.store.items()) if key in _files_of(s)
-        ]
-        written = repr(
-            (
-                s.leaf.values.node.plain(),
-                robot.joints,
-                [v.tolist() for v in robot.per_joint.values()],
-            )
-        )
-        key = hashlib.sha256(b"\0".join([written.encode(), *files])).hexdigest()
+        body = Body.for_block(s)
 
         def table(_key: str) -> Floats:
             return _as_table(
                 _retargeting.retarget(human, body, balance=s["balance"], top_speed=s["top_speed"])
             )
 
-        stored = s.precomputed(table, key).reshape(-1, 26 + len(robot.joints))
+        stored = s.precomputed(table, _motion.as_written(s)).reshape(-1, 26 + len(robot.joints))
         self._frames, self._stride, self._joints = (
             stored[:, :-1],
             stored[:, -1].min(),
@@ -106,10 +88,6 @@ class Retarget(Reference):
             found[f"{part}_position"] = xyz("m"), pose[:, :3]
             found[f"{part}_quaternion_wxyz"] = quaternion("wxyz"), pose[:, 3:]
         return found | {"contact": (labelled(FEET), self._frames[:, 21:23])}
-
-
-def _files_of(s: Setup) -> set[str]:
-    return {s[key].file(key).key for key in ("motion", "skeleton", "mapping") if s[key]}
 
 
 def _as_table(plan: _retargeting.Plan) -> Floats:

@@ -21,6 +21,7 @@ class Element:
     attributes: dict[str, str]
     at: Location
     children: list[Element] = field(default_factory=list)
+    content: str = ""
 
     def all(self, tag: str) -> list[Element]:
         return [child for child in self.children if child.tag == tag]
@@ -82,6 +83,12 @@ def read_xml(source: Source, at: Location | None) -> Element:
     def refuse_entity(name: str, *_: object) -> None:
         raise InputError(f"XML entities such as '{name}' are not supported", here())
 
+    def add_text(text: str) -> None:
+        if not open_elements[-1].children:
+            open_elements[-1].content += text
+
+    parser.buffer_text, parser.buffer_size = True, 1 << 20
+    parser.CharacterDataHandler = add_text
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: open_elements.pop()
     parser.EntityDeclHandler = refuse_entity

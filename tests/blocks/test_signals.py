@@ -96,3 +96,19 @@ def test_min_jerk_follows_a_moving_goal_as_the_published_coefficients_do(shop):
         ([a0], [1, a2, a1, a0]), result["wave"][:, 0], result["t"], interp=False
     )
     assert_allclose(result["y"], expected, atol=2e-4)
+
+
+def test_a_queue_keeps_order_and_says_what_it_dropped(shop):
+    blocks = {
+        "when": {"type": "formula", "outputs": {"x": "t", "push": "t < 5", "pop": "t >= 6"}},
+        "it": {
+            "type": "queue",
+            "capacity": 3,
+            "in": {p: f"when.{p}" for p in ("x", "push", "pop")},
+        },
+        "note": {"type": "notice", "text": "<late>", "in": {"x": "when.pop"}},
+    }
+    result = shop.run({"blocks": blocks, "outputs": {"y": "it.y", "n": "it.length"}}, 10, rate=1)
+    assert result["n"].tolist() == [0, 1, 2, 3, 3, 3, 3, 2, 1, 0]
+    assert result["y"][6:].tolist() == [0, 1, 2, 0]
+    assert result.warnings == ["it: it was full, and dropped 2", "note: <late> (once, at t = 6 s)"]

@@ -18,6 +18,12 @@ def retarget(options: Namespace) -> int:
     return 0
 
 
+def stream(options: Namespace) -> int:
+    given = {key: getattr(options, key) for key in ("host", "port", "hold", "parts", "loop")}
+    print(f"sent {tickwire.stream(options.motion, settings_of(options), **given)} samples")
+    return 0
+
+
 def learn(options: Namespace) -> int:
     def confirm(trial: int) -> bool:
         print(f"Press Enter when the robot is ready for trial {trial}, or q to stop.", flush=True)

@@ -1,0 +1,3 @@
+from tickwire.blocks.kinematics._rigid_body import RobotBlock
+
+class FollowPerson(RobotBlock): ...

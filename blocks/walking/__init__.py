@@ -1,0 +1,1 @@
+"""Footsteps, swings and the divergent component of motion."""

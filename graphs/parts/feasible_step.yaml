@@ -1,0 +1,20 @@
+tickwire: 1
+doc: The nearest step that the robot can take.
+
+params:
+  forward: [-0.1, 0.14]           # m
+  outward: [0, 0.08]              # m, beyond the feet's usual distance
+  turn: [-0.25, 0.7]              # toes out
+  lift: [0.02, 0.05]              # m
+
+inputs: {x: "vector[5]"}
+
+blocks:
+  bounds: {type: constant, value: [$forward, $outward, $turn, $lift]}
+  signs: {type: formula, in: {x: x}, y: "[1, x[0], x[0], 1]"}
+  clipped:
+    type: formula
+    in: {x: x, s: signs.y, lower: "bounds.y[:, 0]", upper: "bounds.y[:, 1]"}
+    y: "[x[0], s * clip(s * x[1:5], lower, upper)]"
+
+outputs: {y: clipped.y}

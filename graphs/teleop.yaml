@@ -1,0 +1,134 @@
+tickwire: 1
+doc: >
+  A free-standing iCub copies a person's upper body, squats when they do, and takes as many steps.
+  Try --set motion=FILE, with an MVNX, BVH or AMC file, and --set gait=dynamic. The target `live`
+  takes an Xsens stream.
+extends: icub_walk.yaml
+duration: null
+
+params:
+  motion: tour
+  skeleton: null
+  up: null
+  frame_rate: null
+  start: 0
+  end: null
+  speed: 1
+  mapping: mappings/icub.yaml
+
+  gait: static
+  forward: 0                      # with `leftward` and `turning`, for when no one is followed
+  longest_step: 0.12
+  highest_step: 0.025
+  lead: 1.5                       # s, to take up the person's first pose
+  match_start: true               # or else it follows changes from its own first pose
+  deepest_crouch: 0.1             # m
+  host: 127.0.0.1
+  port: 9763
+  timeout: 0.3                    # s with no sample, until it stops following
+
+blocks:
+  clock: {type: ramp, start: $lead}
+  suit:
+    type: motion_playback
+    motion: $motion
+    skeleton: $skeleton
+    up: $up
+    frame_rate: $frame_rate
+    start: $start
+    end: $end
+    speed: $speed
+    mapping: $mapping
+    in: {x: clock.y}
+  link: {type: formula, in: {done: suit.done}, outputs: {is_lost: 0, is_over: done}}
+
+  person:
+    type: parts/person_goals.yaml
+    mapping: $mapping
+    feet: {left_foot: {frame: $left_sole}, right_foot: {frame: $right_sole}}
+    lead: $lead
+    match_start: $match_start
+    deepest_crouch: $deepest_crouch
+    in:
+      person: suit.person
+      is_followed: mode.is_following
+      may_crouch: mode.may_crouch
+      taken: mode.step_is_taken
+
+  mode:
+    type: state_machine
+    in:
+      {is_lost: link.is_lost, is_over: link.is_over, is_walking: gait.is_walking,
+       taken: gait.taken, waiting: person.waiting, theirs: person.step, crouch: person.crouch,
+       is_swinging: person.is_swinging, is_squatting: person.is_squatting, ours: steps.step,
+       wants_to_walk: steps.available}
+    outputs:
+      is_following: active.teleoperation
+      may_crouch: 0
+      step: ours
+      available: 0
+      step_is_taken: taken and active.teleoperation
+    initial: autonomous
+    states:
+      autonomous:
+        initial: idle
+        states:
+          idle:
+            transitions:
+              - {to: teleoperation, when: not is_lost and not is_walking}
+              - {to: autonomous_walking, when: wants_to_walk}
+          autonomous_walking:
+            outputs: {available: wants_to_walk and is_lost and crouch < 0.005}
+            transitions:
+              - {to: idle, when: not (wants_to_walk and is_lost) and not is_walking}
+      teleoperation:
+        initial: double_support
+        transitions:
+          - {to: autonomous, when: is_lost}
+        states:
+          double_support:
+            outputs: {may_crouch: 1}
+            transitions:
+              - {to: walking, when: waiting > 0 and not is_squatting}
+              - {to: clip_is_over, when: is_over and not is_swinging}
+          walking:
+            doc: It rises first, and steps wait for a squat. The states of a step are in `gait`.
+            outputs:
+              step: theirs
+              available: waiting > 0 and crouch < 0.005 and (is_over or not is_squatting)
+            transitions:
+              - to: double_support
+                when: not is_walking and (waiting == 0 or is_squatting and not is_over)
+          clip_is_over:
+            outputs: {may_crouch: 1}
+            transitions:
+              - {to: walking, when: waiting > 0}
+              - {to: finished, after: 0.5}
+          finished: {outputs: {may_crouch: 1}}
+  the_end: {type: finish, in: {x: mode.active.finished}}
+
+  step: {in: {x: mode.step}}
+  gait: {in: {available: mode.available}}
+  posture: null
+  body: {in: {posture: person.q, crouch: person.crouch, is_walking: gait.is_walking}}
+
+  is_upper:
+    type: constant
+    robot: humanoid
+    value: {"*": 1, "*_hip_*": 0, "*_knee": 0, "*_ankle_*": 0}
+  goal: {type: formula, in: {q: body.q, theirs: person.q, a: is_upper.y}, y: "where(a, theirs, q)"}
+  shortened:
+    type: formula
+    in: {asked: mode.step, given: step.y, available: mode.available}
+    y: available and norm((asked - given)[1:4]) > 0.01
+  short_step: {type: notice, text: a step was scaled down, in: {x: shortened.y}}
+  no_one: {type: notice, text: the stream stopped, in: {x: link.is_lost}}
+
+outputs: {q_ref: goal.y, person_steps: person.steps}
+
+targets:
+  live:
+    suit:
+      {type: xsens, host: $host, port: $port, timeout: $timeout, on_stale: hold,
+       connect_timeout: 60}
+    link: {type: formula, in: {stale: suit.stale}, outputs: {is_lost: stale, is_over: 0}}

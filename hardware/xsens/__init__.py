@@ -1,0 +1,1 @@
+"""Xsens MVN, live."""

@@ -4,7 +4,7 @@ PIP := $(BIN)/python -m pip install --quiet
 BUILD_REQUIREMENTS := import tomllib; \
 	print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")
 
-.PHONY: demo test acceptance lint build compiler docs vendor clean
+.PHONY: demo test acceptance sanitized sanitize fuzz lint build compiler docs vendor clean
 
 demo: build
 	@mkdir -p out
@@ -19,6 +19,28 @@ test: build .venv/test.done
 
 acceptance: build .venv/test.done
 	$(BIN)/pytest -q -s -m acceptance
+
+# A copy of the source, compiled with the sanitizers, runs the tests and the fuzzers.
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -g1
+SANITIZED := build/sanitized
+UNDER_SANITIZERS = PYTHONPATH=$(CURDIR)/$(SANITIZED)/build/view ASAN_OPTIONS=detect_leaks=0 \
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
+	$(CURDIR)/$(BIN)/python
+FUZZ_SECONDS ?= 600
+
+sanitized: .venv/test.done
+	@mkdir -p $(SANITIZED)
+	git ls-files -z | xargs -0 cp --parents --preserve=timestamps -t $(SANITIZED)
+	cd $(SANITIZED) && CFLAGS="$(SANITIZERS)" CXXFLAGS="$(SANITIZERS)" LDFLAGS="$(SANITIZERS)" \
+		$(CURDIR)/$(BIN)/python setup.py --quiet build_ext --inplace
+
+# Counting allocations needs malloc for itself.
+sanitize: sanitized
+	cd $(SANITIZED) && $(UNDER_SANITIZERS) -m pytest -q --capture=sys -k "not alloca and not conform" \
+		tests/blocks tests/graphs tests/runtime tests/fuzz tests/hardware/test_simulator.py
+
+fuzz: sanitized
+	cd $(SANITIZED)/tests && $(UNDER_SANITIZERS) -m fuzz.campaign $(FUZZ_SECONDS) $(CURDIR)/out/fuzz $(PARSERS)
 
 lint: build .venv/lint.done node_modules/installed
 	$(BIN)/ruff check

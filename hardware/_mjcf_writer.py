@@ -7,7 +7,6 @@ from typing import Any
 
 import mujoco
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.plan.memory import Floats
@@ -22,8 +21,13 @@ _LEAST_MASS, _LEAST_MOMENT = 1e-10, 1e-12
 
 
 def pose(placement: Floats) -> dict[str, Floats]:
-    turn = Rotation.from_matrix(placement[:3, :3])
-    return {"pos": placement[:3, 3], "quat": turn.as_quat(scalar_first=True)}
+    return {"pos": placement[:3, 3], "quat": _quaternion(placement[:3, :3])}
+
+
+def _quaternion(rotation: Floats) -> Floats:
+    found = np.zeros(4)
+    mujoco.mju_mat2Quat(found, rotation.flatten())
+    return found
 
 
 class RobotWriter:
@@ -165,4 +169,4 @@ def _set_inertia(body: Any, inertia: Inertia, *, moves: bool) -> None:
     moments = np.maximum(moments, _LEAST_MOMENT)
     moments[:2] += max(moments[2] * (1 + 1e-12) - moments[0] - moments[1], 0) / 2
     body.mass, body.inertia = max(inertia.mass, _LEAST_MASS), moments
-    body.iquat = Rotation.from_matrix(axes).as_quat(scalar_first=True)
+    body.iquat = _quaternion(axes)

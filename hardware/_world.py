@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import mujoco
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial.transform import Rotation
 
 from tickwire.hardware._mjcf_writer import ROOT, RobotWriter
 from tickwire.runtime.errors import Location, listing
@@ -125,6 +124,8 @@ class World:
         if s["base_quaternion_wxyz"] is not None:
             if not s["base_quaternion_wxyz"].any():
                 raise s.error("a quaternion cannot be zero", "base_quaternion_wxyz")
+            from scipy.spatial.transform import Rotation  # slow to import
+
             turn = Rotation.from_quat(s["base_quaternion_wxyz"], scalar_first=True)
             placement[:3, :3] = turn.as_matrix()
         if s["base_position"] is not None:

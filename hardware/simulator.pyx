@@ -13,7 +13,12 @@ from tickwire.runtime.engine.geometry cimport cross
 from tickwire.runtime.engine.random cimport normal
 
 ctypedef void (*Advance)(void*, void*) noexcept nogil
+ctypedef void (*Skip)(void*, void*, int, int) noexcept nogil
 ctypedef void (*MoveState)(void*, void*, double*, int) noexcept nogil
+
+cdef enum:
+    NO_STAGE = 0
+    VELOCITY_STAGE = 2
 
 cdef struct Channel:
     const double* source
@@ -111,10 +116,12 @@ cdef class Simulator(Block):
     cdef object tables
     cdef void* model
     cdef void* data
-    cdef Advance forward, advance
+    cdef Advance forward, check_positions, check_velocities, check_accelerations, integrate
+    cdef Skip forward_from
+    cdef bint skips_sensors
     cdef MoveState load_state, save_state
     cdef int state_kind, substeps, joints, channel_count, memory
-    cdef uint64_t seed
+    cdef double* seed  # in the arena, where a study can change it with no reload
     cdef double* ramps
     cdef Channel* channels
     cdef double** controls
@@ -143,10 +150,16 @@ cdef class Simulator(Block):
         self.model = <void*><size_t>world.model._address
         self.data = <void*><size_t>world.data._address
         self.forward = <Advance><size_t>function_address("mj_forward")
-        self.advance = <Advance><size_t>function_address("mj_step")
+        self.check_positions = <Advance><size_t>function_address("mj_checkPos")
+        self.check_velocities = <Advance><size_t>function_address("mj_checkVel")
+        self.check_accelerations = <Advance><size_t>function_address("mj_checkAcc")
+        self.integrate = <Advance><size_t>function_address("mj_implicit")
+        self.forward_from = <Skip><size_t>function_address("mj_forwardSkip")
+        self.skips_sensors = not world.model.nhistory
         self.load_state = <MoveState><size_t>function_address("mj_setState")
         self.save_state = <MoveState><size_t>function_address("mj_getState")
-        self.state_kind, self.substeps, self.seed = STATE, world.substeps, s["seed"]
+        self.state_kind, self.substeps = STATE, world.substeps
+        self.bind(&self.seed, s.constant(s["seed"]))
         self.joints = len(world.controls)
         self.controls = <double**><size_t>world.controls.ctypes.data
         self.divergence = <int**><size_t>world.divergence.ctypes.data
@@ -219,7 +232,7 @@ cdef class Simulator(Block):
             past[0] = channel.sign * channel.source[0]
             channel.output[0] = past[<int>channel.delay]
             if channel.noise != 0:
-                channel.output[0] += channel.noise * normal(self.seed, self.draws)
+                channel.output[0] += channel.noise * normal(<uint64_t>self.seed[0], self.draws)
 
     cdef void set_gains(self) noexcept nogil:
         """Inside MuJoCo's motors, so that its integrator treats the damping implicitly."""
@@ -230,7 +243,7 @@ cdef class Simulator(Block):
     cdef void update(self) noexcept nogil:
         cdef double arm[3]
         cdef double moment[3]
-        cdef int i, _
+        cdef int i, substep
         for i in range(self.joints):
             if self.ramps != NULL:
                 self.ramps[i] = (self.command[i] - self.controls[i][0]) / self.substeps
@@ -249,11 +262,19 @@ cdef class Simulator(Block):
         copy(self.push_wrench, self.push, 3)
         for i in range(3):
             self.push_wrench[3 + i] = self.push[3 + i] + moment[i]
-        for _ in range(self.substeps):
-            self.advance(self.model, self.data)
+        for substep in range(self.substeps):
+            self.advance(NO_STAGE if substep else VELOCITY_STAGE)
             for i in range(self.joints if self.ramps != NULL else 0):
                 self.controls[i][0] += self.ramps[i]
             if self.divergence[0][0] or self.divergence[1][0] or self.divergence[2][0]:
                 self.fail(1)
                 return
         self.save_state(self.model, self.data, self.state, self.state_kind)
+
+    cdef void advance(self, int known) noexcept nogil:
+        """mj_step, less the sensors and the stages up to `known`, which `output` has computed."""
+        self.check_positions(self.model, self.data)
+        self.check_velocities(self.model, self.data)
+        self.forward_from(self.model, self.data, known, self.skips_sensors)
+        self.check_accelerations(self.model, self.data)
+        self.integrate(self.model, self.data)

@@ -36,6 +36,9 @@ if TYPE_CHECKING:
     from tickwire.tools.scene.movie import render as render
     from tickwire.tools.serve_sim import serve_sim as serve_sim
     from tickwire.tools.streaming import stream as stream
+    from tickwire.tools.tuning.search import rerun as rerun
+    from tickwire.tools.tuning.search import tune as tune
+    from tickwire.tools.tuning.sweep import sweep as sweep
     from tickwire.tools.viewer.files import view as view
     from tickwire.tools.viewer.server import Viewer as Viewer
 
@@ -64,6 +67,9 @@ _MODULES = {
     "describe_blocks": "tools.reference",
     "describe_robot": "tools.robot_report",
     "new": "tools.scaffold",
+    "sweep": "tools.tuning.sweep",
+    "rerun": "tools.tuning.search",
+    "tune": "tools.tuning.search",
     "stream": "tools.streaming",
     "exciting_motion": "tools.calibration.calibrate",
     "calibrate": "tools.calibration.calibrate",

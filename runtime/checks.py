@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from tickwire.runtime.declare import Flag, Input, Number, Output, Parameter
 from tickwire.runtime.engine.block import Block
-from tickwire.runtime.errors import InputError, UnknownNameError
+from tickwire.runtime.errors import InputError, Location, UnknownNameError
 from tickwire.runtime.expression.code import Operand
 from tickwire.runtime.expression.compiler import compile_expression
 from tickwire.runtime.expression.functions import FUNCTIONS
@@ -51,7 +51,9 @@ class Checks(Block):
         self.kind, self.condition = kinds[0], s[kinds[0]]
         self.name = s.name.replace("checks.", "")
         code = BlockCode(s)
-        value = compile_expression(code, self.condition, code.names, partial(self._signal, code))
+        value = compile_expression(
+            code, self.condition, code.names, partial(signal_named, code, self.condition.at)
+        )
         holds = FUNCTIONS["all"](code, value)
         code.write("holds", holds)
         self.looked, self.held = s.tally(), s.tally()
@@ -67,23 +69,6 @@ class Checks(Block):
                 if s["stop"]:
                     code.fail(1)
         code.schedule("holds")
-
-    def _signal(self, code: BlockCode, words: list[str]) -> tuple[Operand, list[str]]:
-        s, at = code.setup, self.condition.at
-        scope, head = s.leaf.scope, words[0]
-        port = f"signal_{len(s.requests)}"
-        if head in scope.children and (len(words) > 1 or head not in scope.outputs):
-            s.connect(port, Node(".".join(words[:2]), at))
-            try:
-                return code.input(port), words[2:]
-            except UnknownNameError:
-                if head not in scope.outputs:
-                    raise
-        known = [*scope.outputs, *scope.inputs, *scope.children]
-        if head not in known:
-            raise UnknownNameError("name", head, known, at)
-        s.connect(port, scope.outputs.get(head) or Node(head, at))
-        return code.input(port), words[1:]
 
     def explain(self, code: int) -> str:
         return f"'{self.condition.value}' does not hold"
@@ -101,3 +86,22 @@ class Checks(Block):
             outcome = "held at the end" if passed else "did not hold at the end"
         message = f"{self.condition.at}: check '{self.name}' ({self.condition.value}) {outcome}"
         return Verdict(self.name, passed, message)
+
+
+def signal_named(code: BlockCode, at: Location, words: list[str]) -> tuple[Operand, list[str]]:
+    """The signal that dotted `words` start with, wired in as an input, and the words left."""
+    s = code.setup
+    scope, head = s.leaf.scope, words[0]
+    port = f"signal_{len(s.requests)}"
+    if head in scope.children and (len(words) > 1 or head not in scope.outputs):
+        s.connect(port, Node(".".join(words[:2]), at))
+        try:
+            return code.input(port), words[2:]
+        except UnknownNameError:
+            if head not in scope.outputs:
+                raise
+    known = [*scope.outputs, *scope.inputs, *scope.children]
+    if head not in known:
+        raise UnknownNameError("name", head, known, at)
+    s.connect(port, scope.outputs.get(head) or Node(head, at))
+    return code.input(port), words[1:]

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 _GRAPH = "a graph file, or the name of a shipped graph"
-_MODULES = ("running", "looking", "writing", "methods")
+_MODULES = ("running", "looking", "writing", "methods", "studies")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -112,6 +112,26 @@ def _parser() -> argparse.ArgumentParser:
     calibrate.add_argument("--motion", metavar="F.csv|F.npz", help="write a motion to record")
     calibrate.add_argument("--duration", type=float, default=600, metavar="S", help="of that")
 
+    tune = command("tune", "search a graph's parameters", study="a study file, or a shipped one")
+    tune.add_argument("--rerun", metavar="N[:K]", help="run evaluation N's episode K again")
+    tune.add_argument("--log", metavar="F.mcap", help="where --rerun records it")
+
+    sweep = command("sweep", "run a study's episodes over a grid", study="a study file")
+    sweep.add_argument("--grid", action="append", default=[], metavar="NAME=[A,B]|NAME=COUNT")
+    sweep.add_argument("--episodes", type=int, metavar="N", help="draws at each point")
+    sweep.add_argument("--stage", choices=("train", "test"), default="train")
+    sweep.add_argument(
+        "--params", action="append", default=[], metavar="F.yaml", help="the graph's"
+    )
+
+    for sub in (tune, sweep):
+        sub.add_argument(
+            "--set", action="append", default=[], metavar="NAME=VALUE", help="the study's"
+        )
+        sub.add_argument("--out", metavar="DIR", help="where results are kept, and resumed from")
+        sub.add_argument("--workers", type=int, metavar="N", help="default: one for each processor")
+        sub.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
+
     blocks = command("blocks", "list the block types, or describe one")
     blocks.add_argument("type", nargs="?", metavar="TYPE")
     blocks.add_argument("--markdown", action="store_true", help="print the reference page")
@@ -150,7 +170,20 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--meshes", metavar="DIR", help="where a log's relative mesh paths start")
     for sub in (replay, view, export, plot, render, diff, calibrate):
         sub.add_argument("--trust-code", action="store_true", help="run modules held in the log")
-    for sub in (run, replay, robot, bench, ctl, doctor, diff, retarget, learn, calibrate):
+    for sub in (
+        run,
+        replay,
+        robot,
+        bench,
+        ctl,
+        doctor,
+        diff,
+        retarget,
+        learn,
+        calibrate,
+        tune,
+        sweep,
+    ):
         sub.add_argument("--json", action="store_true", help="print the result as one object")
     return parser
 

@@ -42,9 +42,11 @@ struct RigidBody::Impl {
   };
 
   pin::Model model;
-  pin::Data data;
+  std::vector<pin::SE3> poses;
+  std::vector<pin::JointData> states;
   std::vector<Column> columns;
   std::vector<pin::Motion> axes;  // of each column, in its joint's frame
+  std::vector<pin::Motion> world_axes;
   std::vector<double> armature, seen;
   Eigen::VectorXd q, v;
   int base, size;
@@ -62,7 +64,14 @@ struct RigidBody::Impl {
 
   pin::JointIndex joint(int body) const { return body + (base ? 1 : 0); }
   int joint_of(int column) const { return std::max(column - base + 1 + (base > 0), 1); }
-  pin::Motion axis(int column) const { return pin::Motion(data.J.col(column)); }
+  const pin::Motion& axis(int column) const { return world_axes[column]; }
+
+  // The next column towards the root, or -1.
+  int column_before(int column) const {
+    const int i = joint_of(column), parent = model.parents[i];
+    if (column > model.idx_vs[i]) return column - 1;
+    return parent ? model.idx_vs[parent] + model.nvs[parent] - 1 : -1;
+  }
 
   bool lacks(Term term) {
     const bool is_new = !(known & term);
@@ -79,9 +88,9 @@ struct RigidBody::Impl {
   bool try_to_place(int i) {
     const Joint* own = boost::get<Joint>(&model.joints[i].toVariant());
     if (!own) return false;
-    auto& state = boost::get<typename Joint::JointDataDerived>(data.joints[i].toVariant());
+    auto& state = boost::get<typename Joint::JointDataDerived>(states[i].toVariant());
     own->calc(state, q);
-    data.oMi[i] = data.oMi[model.parents[i]] * (model.jointPlacements[i] * state.M);
+    poses[i] = poses[model.parents[i]] * (model.jointPlacements[i] * state.M);
     return true;
   }
 
@@ -95,14 +104,14 @@ struct RigidBody::Impl {
 
   void need_columns() {
     if (!lacks(COLUMNS)) return;
-    for (int c = 0; c < model.nv; ++c) data.J.col(c) = data.oMi[joint_of(c)].act(axes[c]).toVector();
+    for (int c = 0; c < model.nv; ++c) world_axes[c] = poses[joint_of(c)].act(axes[c]);
   }
 
   void need_moments() {
     if (!lacks(MOMENTS)) return;
     moments[0].setZero();
     for (int i = 1; i < model.njoints; ++i)
-      moments[i] = model.inertias[i].mass() * data.oMi[i].act(model.inertias[i].lever());
+      moments[i] = model.inertias[i].mass() * poses[i].act(model.inertias[i].lever());
     sum_subtrees(moments);
   }
 
@@ -110,7 +119,7 @@ struct RigidBody::Impl {
     if (!lacks(INERTIAS)) return;
     need_columns();
     for (int i = 1; i < model.njoints; ++i)
-      carried[i] = inertias[i] = data.oMi[i].act(model.inertias[i]);
+      carried[i] = inertias[i] = poses[i].act(model.inertias[i]);
     for (int i = model.njoints - 1; i > 0; --i)
       if (model.parents[i]) carried[model.parents[i]] += carried[i];
   }
@@ -185,7 +194,9 @@ void RigidBody::set_inertia(int body, double mass, const double* center, const d
 }
 
 void RigidBody::finish() {
-  impl->data = pin::Data(impl->model);
+  for (const auto& joint : impl->model.joints) impl->states.push_back(joint.createData());
+  impl->poses.assign(impl->model.njoints, pin::SE3::Identity());
+  impl->world_axes = impl->axes;
   impl->q.setZero(impl->model.nq);
   impl->v.setZero(impl->model.nv);
   const int count = impl->model.njoints;
@@ -230,7 +241,7 @@ INLINED void RigidBody::update(const double* position, const double* velocity) n
 
 INLINED void RigidBody::pose(int body, const double* placement, double* position,
                              double* rotation) const noexcept {
-  const pin::SE3 world = impl->data.oMi[impl->joint(body)] * to_se3(placement);
+  const pin::SE3 world = impl->poses[impl->joint(body)] * to_se3(placement);
   Vector3d::Map(position) = world.translation();
   Rotation::Map(rotation) = world.rotation();
 }
@@ -238,7 +249,7 @@ INLINED void RigidBody::pose(int body, const double* placement, double* position
 INLINED void RigidBody::twist(int body, const double* placement, bool local,
                               double* out) const noexcept {
   impl->need_motions();
-  const pin::SE3 world = impl->data.oMi[impl->joint(body)] * to_se3(placement);
+  const pin::SE3 world = impl->poses[impl->joint(body)] * to_se3(placement);
   store(seen_from(world, local, impl->velocities[impl->joint(body)]), out);
 }
 
@@ -246,7 +257,7 @@ INLINED void RigidBody::bias(int body, const double* placement, bool local,
                              double* out) const noexcept {
   impl->need_motions();
   const pin::JointIndex joint = impl->joint(body);
-  const pin::SE3 world = impl->data.oMi[joint] * to_se3(placement);
+  const pin::SE3 world = impl->poses[joint] * to_se3(placement);
   pin::Motion a = seen_from(world, local, impl->drifts[joint]);
   const pin::Motion v = seen_from(world, local, impl->velocities[joint]);
   if (!local) a.linear() += v.angular().cross(v.linear());
@@ -257,7 +268,7 @@ INLINED void RigidBody::jacobian(int body, const double* placement, bool local,
                                  double* out) const noexcept {
   Impl& s = *impl;
   s.need_columns();
-  const pin::SE3 world = s.data.oMi[s.joint(body)] * to_se3(placement);
+  const pin::SE3 world = s.poses[s.joint(body)] * to_se3(placement);
   std::fill_n(out, 6 * s.size, 0.0);
   for (pin::JointIndex joint = s.joint(body); joint > 0; joint = s.model.parents[joint])
     for (int c = s.model.idx_vs[joint]; c < s.model.idx_vs[joint] + s.model.nvs[joint]; ++c)
@@ -306,9 +317,9 @@ INLINED void RigidBody::mass_matrix(double* out) const noexcept {
   for (int c = 0; c < s.model.nv; ++c) {
     const Impl::Column& right = s.columns[c];
     const Vector6d force = (s.carried[s.joint_of(c)] * s.axis(c)).toVector();
-    for (int r = c; r >= 0; r = s.data.parents_fromRow[r]) {
+    for (int r = c; r >= 0; r = s.column_before(r)) {
       const Impl::Column& left = s.columns[r];
-      const double entry = left.multiplier * right.multiplier * s.data.J.col(r).dot(force);
+      const double entry = left.multiplier * right.multiplier * s.axis(r).toVector().dot(force);
       out[left.index * s.size + right.index] += entry;
       if (r != c) out[right.index * s.size + left.index] += entry;
     }

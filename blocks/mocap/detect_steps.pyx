@@ -24,7 +24,7 @@ cdef class DetectSteps(Block):
     """Each step that a person takes, as the foot lands. It looks at nothing ahead."""
 
     parameters = {
-        "least_travel": Number("m. A foot that moves and lifts less has only shuffled.", 0.07, least=0),
+        "least_travel": Number("m. A foot that moves and lifts less only shuffles.", 0.07, least=0),
         "least_lift": Number("m.", 0.04, least=0),
     }
     inputs = _person.INPUT
@@ -97,6 +97,7 @@ cdef class DetectSteps(Block):
         cdef double speed = min(distance(now, foot.smooth), distance(now + 3, foot.smooth + 3))
         cdef double height = now[2] - foot.place[2], leg = leg_length(self.person)
         cdef int i
+        cdef bint is_low
         cdef double share = -expm1(-dt / SMOOTHING)
         speed *= share / dt / leg
         for i in range(6):
@@ -111,7 +112,8 @@ cdef class DetectSteps(Block):
                 foot.is_jumping = other.is_jumping = 1
         foot.highest = max(foot.highest, min(height, now[5] - foot.place[2] + self.drop(foot)))
         foot.still_for = foot.still_for + dt if speed < STILL else 0
-        if self.landed[0] or foot.still_for < (SETTLING if height < 0.6 * foot.highest + 0.01 else 1):
+        is_low = height < 0.6 * foot.highest + 0.01
+        if self.landed[0] or foot.still_for < (SETTLING if is_low else 1):
             return
         foot.is_swinging = 0
         if foot.is_jumping:
@@ -135,7 +137,7 @@ cdef class DetectSteps(Block):
         cdef const double* other = self.feet[1 - side].place
         cdef double turned = remainder(own[3] - other[3], 2 * M_PI), sign = 1 - 2 * side
         cdef double x = own[0] - other[0], y = own[1] - other[1], heading = other[3] + turned / 2
-        cdef double width = STANCE * distance(point(self.person, 0, HIP), point(self.person, 1, HIP))
+        cdef double hips = distance(point(self.person, 0, HIP), point(self.person, 1, HIP))
         self.last[0], self.last[1] = sign, x * cos(heading) + y * sin(heading)
-        self.last[2] = y * cos(heading) - x * sin(heading) - sign * width
+        self.last[2] = y * cos(heading) - x * sin(heading) - sign * STANCE * hips
         self.last[3], self.last[4], self.landed[0] = turned, self.feet[side].highest, 1

@@ -33,7 +33,8 @@ cdef class MotionPlayback(Block):
     cdef double* done
 
     def setup(self, s):
-        human = _motion.load_motion(s.leaf.values, _motion.MappingFile.read(s["mapping"], s.leaf.at))
+        mapping = _motion.MappingFile.read(s["mapping"], s.leaf.at)
+        human = _motion.load_motion(s.leaf.values, mapping)
         self.frames, self.size, self.rate = len(human.points), PERSON.size, human.rate
         rows = np.hstack([one.reshape(self.frames, -1) for one in (human.points, human.turns)])
         table = s.precomputed(lambda _: np.vstack([rows, rows[-1:]]), _motion.as_written(s))

@@ -55,7 +55,7 @@ cdef class ActiveSet(Step):
         cdef Py_ssize_t i, size = end - first, stride = self.stride
         for i in range(rows):
             self.changes[i], table[i * stride + end] = table[i * stride + end], misses[i]
-        gram(self.hessian, stride, table + first, stride, rows, size + 1)
+        gram(self.hessian, stride, table + first, stride, rows, size + 1, NULL)
         for i in range(rows):
             table[i * stride + end] = self.changes[i]
         for i in range(size):

@@ -3,7 +3,8 @@
 from libc.math cimport INFINITY, sqrt
 
 from tickwire.blocks.qp._active_set cimport ActiveSet
-from tickwire.runtime.engine.block cimport clamp, fill
+from tickwire.blocks.qp._warm_start cimport Factored, WarmStart
+from tickwire.runtime.engine.block cimport clamp, copy, fill
 from tickwire.runtime.engine.kernels cimport dots
 from tickwire.runtime.engine.linalg cimport add_scaled, dot, swap_rows
 
@@ -32,6 +33,9 @@ cdef class Hierarchy(ActiveSet):
         self.bind(&self.residuals, s.scratch(m))
         self.bind(&self.ends, s.scratch(m))
         self.bind(&self.sizes, s.scratch(m))
+        self.bind(&self.room, s.scratch(2 * self.bounds))
+        self.bind(&self.last_held, s.state(self.bounds))
+        self.guess = WarmStart(s, n, self.bounds, self.stride, max_iterations=None, tolerance=1e-12)
 
     cdef bint solve_levels(self) noexcept nogil:
         """False if a level stopped short of its best. x is within the bounds even then."""
@@ -48,7 +52,7 @@ cdef class Hierarchy(ActiveSet):
             damping += LEAST_DAMPING * self.sizes[level]
             if self.plain_step(
                 rows, self.residuals + start, stop - start, first, before, damping, NULL
-            ) and self.fits(stop, before):
+            ) and (self.fits(stop, before) or (level + 1 == levels and self.hold_broken(before))):
                 add_scaled(self.x, self.changes + self.count, 1, self.bounds)
             else:
                 is_best &= self.solve(
@@ -149,3 +153,23 @@ cdef class Hierarchy(ActiveSet):
             value = self.x[i] + self.changes[self.count + i]
             is_inside &= (value >= self.lower[i] - 1e-13) & (value <= self.upper[i] + 1e-13)
         return is_inside
+
+    cdef bint hold_broken(self, Py_ssize_t size) noexcept nogil:
+        """For the last level: guess the bounds held last time, or else those that it now breaks."""
+        cdef double* changes = self.changes + self.count
+        cdef double* lower = self.room
+        cdef double* upper = self.room + self.bounds
+        cdef const double* rows = self.stack + self.count * self.stride
+        cdef bint is_cold = dot(self.last_held, self.last_held, self.bounds) == 0
+        cdef Py_ssize_t i
+        for i in range(self.bounds):
+            lower[i], upper[i] = self.lower[i] - self.x[i], self.upper[i] - self.x[i]
+            if is_cold:
+                self.last_held[i] = (changes[i] > upper[i]) - (changes[i] < lower[i])
+        if not self.guess.solve(
+            Factored(size, self.hessian, self.step, rows, changes, lower, upper), self.last_held
+        ):
+            fill(self.last_held, 0, self.bounds)
+            return False
+        copy(changes, self.guess.values, self.bounds)
+        return True

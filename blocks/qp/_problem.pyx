@@ -4,10 +4,13 @@ from tickwire.runtime.declare import Choice, Integer, Number, Output
 from tickwire.runtime.errors import listing
 from tickwire.runtime.signal_type import labelled
 
+cimport cython
 from libc.math cimport INFINITY, fabs, isfinite, isnan, sqrt
 
 from tickwire.blocks.qp._solver cimport Arrays, Solver, Status
+from tickwire.blocks.qp._warm_start cimport LEAST_PIVOT, Factored, WarmStart
 from tickwire.runtime.engine.block cimport Step, copy, fill
+from tickwire.runtime.engine.kernels cimport dots, eliminate, in_lanes
 
 PARAMETERS = {
     "solver": Choice("Dense active set, or operator splitting.", "daqp", of=("daqp", "osqp")),
@@ -41,20 +44,24 @@ _CAUSES = (
 )
 
 
+@cython.final
 cdef class Problem(Arrays):
-    """The block fills in the Hessian's lower triangle, the gradient, the rows and the bounds."""
+    """The block fills in the Hessian's upper triangle, the gradient, the rows and the bounds."""
 
     def __init__(self, s, n, names):
         from tickwire.blocks.qp._daqp import Daqp
 
         m = len(names)
-        Arrays.__init__(self, s, n, m)
+        Arrays.__init__(self, s, n, m, in_lanes(n + 1))
         self.names, self.on_failure = tuple(names), s["on_failure"]
         self.faults, self.holds = self.on_failure == "fault", self.on_failure == "hold"
-        backend = Daqp
+        backend, limits = Daqp, {key: s[key] for key in ("max_iterations", "tolerance")}
         if s["solver"] == "osqp":
             from tickwire.blocks.qp._osqp import Osqp as backend
-        self.solver = backend(s, n, m, max_iterations=s["max_iterations"], tolerance=s["tolerance"])
+        else:
+            self.warm_start = WarmStart(s, n, m, self.stride, **limits)
+            self.bind(&self.factor, s.scratch(n * self.stride))
+        self.solver = backend(s, n, m, **limits)
         self.elastic = Daqp(s, n, m, soft=True)
         self.bind(&self.scales, s.scratch(n))
         self.bind(&self.status, s.output("status"))
@@ -86,10 +93,7 @@ cdef class Problem(Arrays):
         cdef Status status = self.attempt()
         self.status[0] = <int>status
         if status == Status.SOLVED:
-            for i in range(self.n):
-                self.x[i] = self.solver.x[i] * self.scales[i]
             for i in range(self.m):
-                self.multipliers[i] = self.solver.multipliers[i]
                 self.active[i] = (self.multipliers[i] > 0) - (self.multipliers[i] < 0)
             return True
         if self.failures[0] == 0:
@@ -101,42 +105,78 @@ cdef class Problem(Arrays):
         return False
 
     cdef Status attempt(self) noexcept nogil:
-        cdef int i, n = self.n
-        cdef double check = 0
-        cdef Status status = Status.SOLVED
+        cdef int i
+        cdef Status status = self.inspect()
         self.iterations[0] = 0
-        fill(self.active, 0, self.m)
-        # Unit diagonal: weights that differ by many orders then cost no accuracy.
-        for i in range(n):
-            self.scales[i] = 1 / sqrt(self.hessian[i * n + i]) if self.hessian[i * n + i] > 0 else 1
-            check += self.gradient[i] + self.hessian[i * n + i]
+        if status == Status.SOLVED and self.warm_start is not None and self.start_warm():
+            return status
         for i in range(self.m):
-            if isnan(self.lower[i]) or isnan(self.upper[i]):
-                return Status.NOT_FINITE
-            if self.lower[i] > self.upper[i] or INFINITY in (self.lower[i], -self.upper[i]):
-                self.active[i], status = -1, Status.INFEASIBLE
-        if not isfinite(check):
-            return Status.NOT_FINITE
+            self.active[i] = -(status == Status.INFEASIBLE and self.is_empty(i))
         if status != Status.SOLVED:
             return status
         self.pass_to(self.solver)
         status = self.solver.solve()
         self.iterations[0] = self.solver.iterations
+        for i in range(self.n):
+            self.x[i] = self.solver.x[i] * self.scales[i]
+        copy(self.multipliers, self.solver.multipliers, self.m)
         if status == Status.INFEASIBLE:
             self.find_conflict()
         return status
 
-    cdef void pass_to(self, Solver solver) noexcept nogil:
-        cdef int i, j, n = self.n
+    cdef bint start_warm(self) noexcept nogil:
+        """From the last tick's `active`. Until it succeeds, the multipliers hold rows x."""
+        cdef int i, n = self.n, stride = self.stride
+        cdef Factored problem = Factored(
+            n, self.factor, self.x, self.rows, self.multipliers, self.lower, self.upper
+        )
+        copy(self.factor, self.hessian, n * stride)
         for i in range(n):
+            self.factor[i * stride + n] = -self.gradient[i]
+        if not eliminate(self.factor, stride, n, 0, self.x):
+            return False
+        for i in range(n):
+            if not self.factor[i * stride + i] > LEAST_PIVOT * self.hessian[i * stride + i]:
+                return False
+        dots(self.multipliers, self.rows, stride, self.m, self.x, n)
+        if not self.warm_start.solve(problem, self.active):
+            return False
+        copy(self.x, self.warm_start.x, n)
+        copy(self.multipliers, self.warm_start.multipliers, self.m)
+        self.iterations[0] = self.warm_start.iterations
+        return True
+
+    cdef Status inspect(self) noexcept nogil:
+        """What shows without solving."""
+        cdef int i
+        cdef double check = 0
+        cdef Status status = Status.SOLVED
+        for i in range(self.n):
+            check += self.gradient[i] + self.hessian[i * self.stride + i]
+        for i in range(self.m):
+            if isnan(self.lower[i]) or isnan(self.upper[i]):
+                return Status.NOT_FINITE
+            if self.is_empty(i):
+                status = Status.INFEASIBLE
+        return status if isfinite(check) else Status.NOT_FINITE
+
+    cdef inline bint is_empty(self, int i) noexcept nogil:
+        return self.lower[i] > self.upper[i] or INFINITY in (self.lower[i], -self.upper[i])
+
+    cdef void pass_to(self, Solver solver) noexcept nogil:
+        """With a unit diagonal: weights that differ by many orders then cost no accuracy."""
+        cdef int i, j, n = self.n, stride = self.stride
+        for i in range(n):
+            self.scales[i] = self.hessian[i * stride + i]
+            self.scales[i] = 1 / sqrt(self.scales[i]) if self.scales[i] > 0 else 1
             solver.gradient[i] = self.gradient[i] * self.scales[i]
             for j in range(i + 1):
                 solver.hessian[i * n + j] = solver.hessian[j * n + i] = (
-                    self.hessian[i * n + j] * self.scales[i] * self.scales[j]
+                    self.hessian[j * stride + i] * self.scales[i] * self.scales[j]
                 )
         for i in range(self.m):
             for j in range(n):
-                solver.rows[i * n + j] = self.rows[i * n + j] * self.scales[j]
+                solver.rows[i * n + j] = self.rows[i * stride + j] * self.scales[j]
         copy(solver.lower, self.lower, self.m)
         copy(solver.upper, self.upper, self.m)
 

@@ -6,7 +6,7 @@ cpdef enum Status:
 
 
 cdef class Arrays(Step):
-    cdef int n, m
+    cdef int n, m, stride
     cdef double* hessian
     cdef double* gradient
     cdef double* rows

@@ -102,18 +102,21 @@ cdef class Qp(Block):
         copy(self.x, self.last, self.problem.n)
 
     cdef void state_problem(self) noexcept nogil:
-        cdef int i, j, n = self.problem.n, m = self.row_count
+        cdef int i, j, n = self.problem.n, m = self.row_count, stride = self.problem.stride
+        fill(self.problem.hessian, 0, n * stride)
         for i in range(n):
-            for j in range(i + 1):
-                self.problem.hessian[i * n + j] = (
+            for j in range(i, n):
+                self.problem.hessian[i * stride + j] = (
                     self.hessian[i * n + j] + self.hessian[j * n + i]
                 ) / 2
         copy(self.problem.gradient, self.gradient, n)
-        copy(self.problem.rows, self.rows, m * n)
+        fill(self.problem.rows, 0, self.problem.m * stride)
+        for i in range(m):
+            copy(self.problem.rows + i * stride, self.rows + i * n, n)
         copy(self.problem.lower, self.lower, m)
         copy(self.problem.upper, self.upper, m)
         if self.x_lower != NULL:
-            for i in range(n * n):
-                self.problem.rows[m * n + i] = i % (n + 1) == 0
+            for i in range(n):
+                self.problem.rows[(m + i) * stride + i] = 1
             copy(self.problem.lower + m, self.x_lower, n)
             copy(self.problem.upper + m, self.x_upper, n)

@@ -4,13 +4,15 @@ from tickwire.blocks.qp._problem import OUTPUTS, PARAMETERS
 from tickwire.runtime.declare import Flag, Input, Number, Output, Robot, Setting
 from tickwire.runtime.signal_type import SCALAR, matrix, wrench
 
+cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.math cimport INFINITY
 
 from tickwire.blocks.kinematics._rigid_body cimport Frame, RobotBlock
 from tickwire.blocks.qp._problem cimport Problem
 from tickwire.runtime.engine.block cimport copy, fill, first_tick
-from tickwire.runtime.engine.linalg cimport add_scaled, multiply, solve
+from tickwire.runtime.engine.kernels cimport add_six, dots, gram, in_lanes
+from tickwire.runtime.engine.linalg cimport solve
 
 
 cdef enum Kind:  # in the order of _tasks.KINDS
@@ -24,7 +26,7 @@ cdef struct Task:
     double* weight
     double* jacobian
     double* bias
-    double* maps
+    int first_map
     double* residual
 
 cdef struct Contact:
@@ -38,6 +40,7 @@ cdef struct Contact:
     double* wrench
 
 
+@cython.final
 cdef class WholeBodyQp(RobotBlock):
     """Joint torques that best meet weighted tasks, within contact and torque limits.
 
@@ -94,11 +97,11 @@ cdef class WholeBodyQp(RobotBlock):
     """
 
     # The unknowns are the joint accelerations and the contact wrenches. Everything else is an
-    # affine map of them: a row of `width` numbers, whose last is the constant.
+    # affine map of them: a row of `width` numbers, with the constant after the unknowns'.
     cdef Problem problem
     cdef Task* tasks
     cdef Contact* contacts
-    cdef int task_count, contact_count, base, joints, unknowns, width
+    cdef int task_count, contact_count, base, joints, unknowns, width, map_count
     cdef double regularization, dt
     cdef double* damping
     cdef double* torque_limit
@@ -108,6 +111,8 @@ cdef class WholeBodyQp(RobotBlock):
     cdef double* jacobian
     cdef double* forces
     cdef double* base_maps
+    cdef double* maps  # of the residuals, but for tasks of kind joints
+    cdef double* weights
     cdef double* solution
     cdef double* last_tau
     cdef double* tau
@@ -122,7 +127,7 @@ cdef class WholeBodyQp(RobotBlock):
         self.task_count, self.contact_count = len(s["tasks"]), len(s["contacts"])
         self.joints, self.base = len(robot.joints), 6 * robot.floating
         self.unknowns = self.joints + 6 * self.contact_count
-        self.width = self.unknowns + 1
+        self.width = in_lanes(self.unknowns + 1)
         self.regularization = s["regularization"]
         self.bind(&self.tau, s.output("tau", robot.joint_type("N m")))
         self.bind(&self.acceleration, s.output("acceleration", robot.generalized_type()))
@@ -148,6 +153,8 @@ cdef class WholeBodyQp(RobotBlock):
             self.add_contact(s, &self.contacts[i], name, contact, names)
         for i, (name, task) in enumerate(sorted(s["tasks"].items())):
             self.add_task(s, &self.tasks[i], name, task, names)
+        self.bind(&self.maps, s.scratch(self.map_count * self.width))
+        self.bind(&self.weights, s.scratch(self.map_count))
         self.problem = Problem(s, self.unknowns, names)
 
     def __dealloc__(self):
@@ -184,7 +191,8 @@ cdef class WholeBodyQp(RobotBlock):
             self.bind(&task.bias, s.input(f"{name}_bias", kind))
         self.bind(&task.target, s.input(name, kind, default=0 if task.kind == TORQUE else None))
         self.bind(&task.weight, s.input(f"{name}_weight", kind, spread=True, default=weight))
-        self.bind(&task.maps, s.scratch(kind.size * self.width))
+        task.first_map = self.map_count
+        self.map_count += 0 if task.kind == JOINTS else kind.size
         self.bind(&task.residual, s.output(f"{name}_residual", kind))
 
     def explain(self, code):
@@ -194,27 +202,30 @@ cdef class WholeBodyQp(RobotBlock):
         return self.problem.warnings()
 
     cdef void output(self) noexcept nogil:
-        cdef int i, n = self.unknowns
+        cdef int i, n = self.unknowns, width = self.width
+        cdef double* hessian = self.problem.hessian
         self.refresh()
         self.map_forces()
-        fill(self.problem.hessian, 0, n * n)
-        fill(self.problem.gradient, 0, n)
+        for i in range(self.task_count):
+            if self.tasks[i].kind != JOINTS:
+                self.map_task(self.tasks + i)
+        gram(hessian, width, self.maps, width, self.map_count, width, self.weights)
         for i in range(n):
-            self.problem.hessian[i * n + i] = self.regularization
+            hessian[i * width + i] += self.regularization
+            self.problem.gradient[i] = hessian[i * width + n]
+        for i in range(self.task_count):
+            if self.tasks[i].kind == JOINTS:
+                self.pursue_joints(self.tasks + i)
         self.constrain_torques()
         for i in range(self.contact_count):
             self.constrain_contact(i)
-        for i in range(self.task_count):
-            self.map_task(self.tasks + i)
-            self.pursue(self.tasks + i)
+        fill(self.solution, 0, width)
         if self.problem.solve(self):
             copy(self.solution, self.problem.x, n)
             self.solution[n] = 1
-            multiply(self.last_tau, self.torque_map(0), self.solution, self.joints, self.width, 1)
-        else:
-            fill(self.solution, 0, self.width)
-            if not self.problem.holds:
-                fill(self.last_tau, 0, self.joints)
+            dots(self.last_tau, self.torque_map(0), width, self.joints, self.solution, width)
+        elif not self.problem.holds:
+            fill(self.last_tau, 0, self.joints)
         self.report()
 
     cdef inline double* torque_map(self, int joint) noexcept nogil:
@@ -224,7 +235,6 @@ cdef class WholeBodyQp(RobotBlock):
         """The base has no motor, so its six equations give its acceleration. The rest give tau."""
         cdef int c, i, j, size = self.freedoms, width = self.width, base = self.base
         cdef double base_mass[36]
-        cdef double* row
         self.bodies.mass_matrix(self.mass)
         self.bodies.bias_forces(self.jacobian)
         fill(self.forces, 0, size * width)
@@ -248,27 +258,16 @@ cdef class WholeBodyQp(RobotBlock):
         for i in range(6 * width):
             self.base_maps[i] = -self.forces[i]
         solve(base_mass, self.base_maps, 6, width)
-        for i in range(self.joints):
-            row = self.mass + (base + i) * size
-            self.add_base_maps(self.torque_map(i), row)
-
-    cdef inline void add_base_maps(self, double* to, const double* shares) noexcept nogil:
-        cdef int j, width = self.width
-        cdef const double* maps = self.base_maps
-        for j in range(width if self.base else 0):
-            to[j] += (
-                shares[0] * maps[j] + shares[1] * maps[width + j]
-                + shares[2] * maps[2 * width + j] + shares[3] * maps[3 * width + j]
-                + shares[4] * maps[4 * width + j] + shares[5] * maps[5 * width + j]
-            )
+        add_six(self.torque_map(0), width, self.joints, self.mass + 6 * size, size, self.base_maps)
 
     cdef void map_task(self, Task* task) noexcept nogil:
-        """Make each row of `maps` the residual of one element."""
+        """A row for the residual of each element, which is weighted or else constrained."""
         cdef double frame_bias[6]
         cdef double* jacobian = self.jacobian
         cdef double* bias = frame_bias
-        cdef double* row
-        cdef int i
+        cdef int i, width = self.width
+        cdef double* maps = self.maps + task.first_map * width
+        cdef double slack
         if task.kind == COM:
             self.bodies.com_jacobian(jacobian)
             self.bodies.com_bias(bias)
@@ -279,38 +278,41 @@ cdef class WholeBodyQp(RobotBlock):
             self.bodies.bias(&task.frame, False, bias)
             if task.kind == ORIENTATION:
                 jacobian, bias = jacobian + 3 * self.freedoms, bias + 3
-        fill(task.maps, 0, task.size * self.width)
+        if task.kind == TORQUE:
+            copy(maps, self.torque_map(0), task.size * width)
+        else:
+            fill(maps, 0, task.size * width)
+            for i in range(task.size):
+                copy(maps + i * width, jacobian + i * self.freedoms + self.base, self.joints)
+                maps[i * width + self.unknowns] = bias[i]
+            if self.base:
+                add_six(maps, width, task.size, jacobian, self.freedoms, self.base_maps)
         for i in range(task.size):
-            row = task.maps + i * self.width
-            if task.kind == JOINTS:
-                row[i] = 1
-            elif task.kind == TORQUE:
-                copy(row, self.torque_map(i), self.width)
-            else:
-                copy(row, jacobian + i * self.freedoms + self.base, self.joints)
-                row[self.unknowns] = bias[i]
-                self.add_base_maps(row, jacobian + i * self.freedoms)
-            row[self.unknowns] -= task.target[i]
-
-    cdef void pursue(self, Task* task) noexcept nogil:
-        cdef int i, j, n = self.unknowns
-        cdef double* row
-        cdef double* gradient = self.problem.gradient
-        cdef double slack, weighted
-        for i in range(task.size):
-            row = task.maps + i * self.width
+            maps[i * width + self.unknowns] -= task.target[i]
+            self.weights[task.first_map + i] = task.weight[i] if task.first_row < 0 else 0
             if task.first_row >= 0:
                 slack = INFINITY if task.weight[i] == 0 else 0
-                self.constrain(task.first_row + i, row, -slack, slack)
+                self.constrain(task.first_row + i, maps + i * width, -slack, slack)
+
+    cdef void pursue_joints(self, Task* task) noexcept nogil:
+        """Each of its elements is one unknown, so it needs no map."""
+        cdef int i, row, width = self.width
+        cdef double* hessian = self.problem.hessian
+        cdef double* gradient = self.problem.gradient
+        cdef double slack
+        for i in range(task.size):
+            if task.first_row < 0:
+                hessian[i * width + i] += task.weight[i]
+                gradient[i] -= task.weight[i] * task.target[i]
                 continue
-            for j in range(n):
-                weighted = task.weight[i] * row[j]
-                if weighted != 0:
-                    add_scaled(self.problem.hessian + j * n, row, weighted, j + 1)
-                    gradient[j] += weighted * row[n]
+            row, slack = task.first_row + i, INFINITY if task.weight[i] == 0 else 0
+            fill(self.problem.rows + row * width, 0, width)
+            self.problem.rows[row * width + i] = 1
+            self.problem.lower[row] = task.target[i] - slack
+            self.problem.upper[row] = task.target[i] + slack
 
     cdef void constrain(self, int i, const double* row, double lower, double upper) noexcept nogil:
-        copy(self.problem.rows + i * self.unknowns, row, self.unknowns)
+        copy(self.problem.rows + i * self.width, row, self.width)
         self.problem.lower[i] = lower - row[self.unknowns]
         self.problem.upper[i] = upper - row[self.unknowns]
 
@@ -332,7 +334,7 @@ cdef class WholeBodyQp(RobotBlock):
     cdef void constrain_contact(self, int c) noexcept nogil:
         """An idle contact keeps its unknowns, which then act on nothing and come out zero."""
         cdef Contact* contact = self.contacts + c
-        cdef int i, n = self.unknowns, column = self.joints + 6 * c
+        cdef int i, n = self.width, column = self.joints + 6 * c
         cdef bint active = contact.active[0] != 0
         fill(self.problem.rows + contact.first_row * n, 0, contact.size * n)
         for i in range(contact.size):
@@ -347,13 +349,18 @@ cdef class WholeBodyQp(RobotBlock):
 
     cdef void report(self) noexcept nogil:
         """After a failure the solution is all zeros, and so is everything here but tau."""
-        cdef int i
+        cdef int i, j, width = self.width
+        cdef const double* x = self.solution
         cdef Task* task
         copy(self.tau, self.last_tau, self.joints)
-        multiply(self.acceleration, self.base_maps, self.solution, self.base, self.width, 1)
-        copy(self.acceleration + self.base, self.solution, self.joints)
+        dots(self.acceleration, self.base_maps, width, self.base, x, width)
+        copy(self.acceleration + self.base, x, self.joints)
         for i in range(self.contact_count):
-            copy(self.contacts[i].wrench, self.solution + self.joints + 6 * i, 6)
+            copy(self.contacts[i].wrench, x + self.joints + 6 * i, 6)
         for i in range(self.task_count):
             task = self.tasks + i
-            multiply(task.residual, task.maps, self.solution, task.size, self.width, 1)
+            if task.kind == JOINTS:
+                for j in range(task.size):
+                    task.residual[j] = x[j] - task.target[j] * x[self.unknowns]
+            else:
+                dots(task.residual, self.maps + task.first_map * width, width, task.size, x, width)

@@ -105,7 +105,9 @@ cdef class FootstepPlanner(Block):
             self.times[i] = (plan.ticks - i * self.cycle_ticks) * self.dt
         self.scalars[0][0], self.scalars[2][0] = plan.has_taken, plan.steps
         self.scalars[1][0] = clamp((self.times[0] - self.transfer_time) / self.swing_time, 0, 1)
-        self.scalars[3][0] = plan.now.side != 0 or plan.next.side != 0 or plan.ticks < self.cycle_ticks
+        self.scalars[3][0] = (
+            plan.ticks < self.cycle_ticks or plan.now.side != 0 or plan.next.side != 0
+        )
 
     cdef void update(self) noexcept nogil:
         cdef Plan* plan = self.plan

@@ -7,6 +7,8 @@ params:
   right_sole: null
   lift: [0, 0, 0.025]       # m
   landing_depth: 0.004      # m
+  left_first: 1
+  com_shift: 0              # forward, over the stance foot, m
   stance_weight: 1
   swing_weight: 1
   com_tolerance: 0.025      # m
@@ -37,7 +39,7 @@ blocks:
       com_goal: com
       left_goal: left
       right_goal: right
-      left_swings: 1
+      left_swings: $left_first
       in_air: 0
       steps: 0
     outputs:
@@ -53,7 +55,7 @@ blocks:
       shift:
         doc: Move the centre of mass over the stance foot.
         set:
-          com_goal: [com_home.x, right.y if left_swings else left.y, com_home.z]
+          com_goal: [com_home.x + $com_shift, right.y if left_swings else left.y, com_home.z]
         transitions:
           - {to: lift, after: $min_time, when: norm(com - com_goal) < $com_tolerance}
           - {to: lift, after: $max_time}

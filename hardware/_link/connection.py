@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib.util
 import json
 import os
 import pickle
@@ -14,6 +13,8 @@ from mmap import mmap
 
 from tickwire.hardware._link.boxes import ERROR, MISMATCH, NOTE_BYTES, Boxes
 from tickwire.hardware._link.transport import LinkError, MismatchError, Transport
+from tickwire.runtime import extras
+from tickwire.runtime.errors import InputError
 
 _CLOSING_SECONDS = 3.0
 
@@ -111,5 +112,8 @@ class IoProcess(Connection):
 
 
 def require_extra(needs: tuple[str, str, str] | None) -> None:
-    if needs and not importlib.util.find_spec(needs[0]):
-        raise MismatchError(f"it needs Tickwire's extra '{needs[2]}': pip install {needs[1]}")
+    try:
+        if needs:
+            extras.require_extra(*needs)
+    except InputError as error:
+        raise MismatchError(error.cause) from None

@@ -16,7 +16,7 @@ _FROM_Y_UP = [2, 0, 1]
 
 
 def person_of(poses: Floats, is_y_up: bool) -> Floats:
-    """Senders differ on metres and centimetres, so the thigh's length decides. Raises `ValueError`."""
+    """The thigh's length tells metres from centimetres. Raises `ValueError`."""
     axes = _FROM_Y_UP if is_y_up else [0, 1, 2]
     points, turns = poses[_POINTS][..., axes], poses[_TURNS][:, [3, *np.add(axes, 4)]]
     points /= 100 if np.linalg.norm(points[0, HIP] - points[0, HIP + 1]) > 5 else 1

@@ -3,24 +3,41 @@
 // Rows are read and written in whole lanes: a stride is a multiple of four.
 #pragma once
 #include <stddef.h>
+#include <stdint.h>
 
 typedef double Lanes __attribute__((vector_size(32), aligned(8), may_alias));
+typedef uint64_t Words __attribute__((vector_size(32)));
 #define AT(pointer) (*(Lanes*)(pointer))
 #define BODY static inline __attribute__((always_inline))
 
-// to[i, j] = the sum over k of a[k, i] a[k, j], for j from i's own lanes up to `width`.
+// to[i, j] = the sum over k of a[k, i] weights[k] a[k, j], for j from i's own lanes up to `width`.
+// Without weights, each is 1. Jacobians are sparse, so rows with only zeros at i are skipped.
 BODY void gram_body(double* to, ptrdiff_t to_stride, const double* a, ptrdiff_t stride,
-                    ptrdiff_t rows, ptrdiff_t width) {
+                    ptrdiff_t rows, ptrdiff_t width, const double* weights) {
   for (ptrdiff_t i = 0; i < width; i += 4) {
-    for (ptrdiff_t j = i; j < width; j += 4) {
-      Lanes s0 = {0}, s1 = {0}, s2 = {0}, s3 = {0};
-      for (const double* row = a; row < a + rows * stride; row += stride) {
-        const Lanes x = AT(row + j);
-        s0 += row[i] * x, s1 += row[i + 1] * x, s2 += row[i + 2] * x, s3 += row[i + 3] * x;
+    for (ptrdiff_t first = 0; first < rows || !first; first += 64) {
+      uint64_t used = 0;
+      for (ptrdiff_t k = first; k < rows && k < first + 64; ++k) {
+        const Words words = (Words)AT(a + k * stride + i);
+        used |= (uint64_t)((words[0] | words[1] | words[2] | words[3]) << 1 != 0) << (k - first);
       }
-      double* out = to + i * to_stride + j;
-      AT(out) = s0, AT(out + to_stride) = s1;
-      AT(out + 2 * to_stride) = s2, AT(out + 3 * to_stride) = s3;
+      for (ptrdiff_t j = i; j < width; j += 4) {
+        double* out = to + i * to_stride + j;
+        Lanes s0 = {0}, s1 = {0}, s2 = {0}, s3 = {0};
+        if (first) {
+          s0 = AT(out), s1 = AT(out + to_stride);
+          s2 = AT(out + 2 * to_stride), s3 = AT(out + 3 * to_stride);
+        }
+        for (uint64_t left = used; left; left &= left - 1) {
+          const ptrdiff_t k = first + __builtin_ctzll(left);
+          const double* row = a + k * stride;
+          Lanes x = AT(row + j);
+          if (weights) x *= weights[k];
+          s0 += row[i] * x, s1 += row[i + 1] * x, s2 += row[i + 2] * x, s3 += row[i + 3] * x;
+        }
+        AT(out) = s0, AT(out + to_stride) = s1;
+        AT(out + 2 * to_stride) = s2, AT(out + 3 * to_stride) = s3;
+      }
     }
   }
 }
@@ -64,6 +81,19 @@ BODY void add_outer_body(double* a, ptrdiff_t stride, ptrdiff_t rows, const doub
   }
 }
 
+// a[i] += the sum over k below 6 of shares[i, k] b[k]. Rows of a and b are `stride` long.
+BODY void add_six_body(double* a, ptrdiff_t stride, ptrdiff_t rows, const double* shares,
+                       ptrdiff_t share_stride, const double* b) {
+  for (ptrdiff_t i = 0; i < rows; ++i, a += stride, shares += share_stride) {
+    const double s0 = shares[0], s1 = shares[1], s2 = shares[2];
+    const double s3 = shares[3], s4 = shares[4], s5 = shares[5];
+    for (ptrdiff_t j = 0; j < stride; j += 4)
+      AT(a + j) += (s0 * AT(b + j) + s1 * AT(b + stride + j) + s2 * AT(b + 2 * stride + j)) +
+                   (s3 * AT(b + 3 * stride + j) + s4 * AT(b + 4 * stride + j) +
+                    s5 * AT(b + 5 * stride + j));
+  }
+}
+
 static int use_avx2 = 0;
 
 #if defined(__x86_64__)
@@ -81,8 +111,9 @@ static int use_avx2 = 0;
   }
 
 KERNEL(void, gram,
-       (double* to, ptrdiff_t s, const double* a, ptrdiff_t t, ptrdiff_t rows, ptrdiff_t width),
-       (to, s, a, t, rows, width))
+       (double* to, ptrdiff_t s, const double* a, ptrdiff_t t, ptrdiff_t rows, ptrdiff_t width,
+        const double* weights),
+       (to, s, a, t, rows, width, weights))
 KERNEL(int, eliminate, (double* a, ptrdiff_t s, ptrdiff_t n, double least, double* x),
        (a, s, n, least, x))
 KERNEL(void, dots,
@@ -92,3 +123,6 @@ KERNEL(void, add_outer,
        (double* a, ptrdiff_t s, ptrdiff_t rows, const double* shares, double scale,
         const double* x, ptrdiff_t width),
        (a, s, rows, shares, scale, x, width))
+KERNEL(void, add_six,
+       (double* a, ptrdiff_t s, ptrdiff_t rows, const double* shares, ptrdiff_t t, const double* b),
+       (a, s, rows, shares, t, b))

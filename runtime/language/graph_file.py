@@ -65,6 +65,8 @@ class GraphReader:
     def _parse(self, source: Source, at: Location | None, within: tuple[Source, ...]) -> GraphFile:
         root = read_yaml(source, at, self.problems)
         entries = versioned(root, "a graph")
+        if entries.keys() >= {"graph", "objective"}:
+            raise InputError("this is a study, for `tickwire tune` or `tickwire sweep`", root.at)
         for error in unknown_keys(entries, KEYS, "a graph"):
             self.problems.add(error)
         empty = Node(None, root.at)
@@ -87,7 +89,9 @@ class GraphReader:
         )
         if "extends" not in entries:
             return file
-        base = self.read(_base_source(entries["extends"]), entries["extends"].at, (*within, source))
+        base = self.read(
+            graph_named(entries["extends"], "'extends'"), entries["extends"].at, (*within, source)
+        )
         self._check_new_parameters(file, base, root)
         return self._extend(base, file)
 
@@ -162,10 +166,10 @@ def _merged(base: Node, change: Node) -> Node:
     return Node(entries, change.at, change.key_at)
 
 
-def _base_source(node: Node) -> Source:
-    name = node.text("'extends'")
+def graph_named(node: Node, what: str) -> Source:
+    name = node.text(what)
     if "." in name or "/" in name:
-        return node.file("'extends'")
+        return node.file(what)
     if node.at.source.path is not None and name not in shipped_graphs():
         raise UnknownNameError("shipped graph", name, shipped_graphs(), node.at)
     return node.at.source.resolve(f"{SHIPPED}{name}.yaml", node.at)

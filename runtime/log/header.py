@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tickwire.runtime import limits
+from tickwire.runtime.engine.kernels import KERNELS
 from tickwire.runtime.errors import listing
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.recipe import Change, Recipe
@@ -191,7 +192,8 @@ def made_with() -> str:
     libraries = ", ".join(
         f"{name} {importlib.metadata.version(name)}" for name in ("tickwire", "numpy", "scipy")
     )
-    return f"{libraries}, {' '.join(platform.libc_ver())}, {platform.machine()}"
+    machine = f"{platform.machine()} with {KERNELS} kernels"
+    return f"{libraries}, {' '.join(platform.libc_ver())}, {machine}"
 
 
 def _decode_tap(fields: dict[str, Any], width: int) -> Tap:

@@ -80,7 +80,7 @@ class TableWriter:
         text = io.TextIOWrapper(file, "utf-8", newline="")
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(
-            _as_text(element)
+            as_text(element)
             for name, kind in self._types.items()
             for element in kind.element_names(name)
         )
@@ -118,6 +118,6 @@ class Collector:
         return {name: np.concatenate(parts) for name, parts in self._parts.items()}
 
 
-def _as_text(cell: str) -> str:
+def as_text(cell: str) -> str:
     """A spreadsheet would run a cell that starts like a formula."""
     return f"'{cell}" if cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import heapq
+from contextlib import suppress
 from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
-
-import networkx as nx
 
 from tickwire.runtime.engine.block import Step
 from tickwire.runtime.errors import InputError, Location, Problems
@@ -46,15 +47,24 @@ def ordered(tasks: list[Task], problems: Problems) -> list[Task]:
     """Sort tasks after what they need. Ties go by name, so the file's order changes nothing."""
     tasks = sorted(tasks, key=lambda task: task.name)
     number = {task: i for i, task in enumerate(tasks)}
-    graph: nx.DiGraph[int] = nx.DiGraph()
-    graph.add_nodes_from(range(len(tasks)))
-    graph.add_edges_from((number[need], number[task]) for task in tasks for need in task.needs)
-    try:
-        return [tasks[i] for i in nx.lexicographical_topological_sort(graph)]
-    except nx.NetworkXUnfeasible:
-        for group in nx.strongly_connected_components(graph):
-            if len(group) > 1 or graph.has_edge(min(group), min(group)):
-                cycle = nx.find_cycle(graph.subgraph(group), min(group))
-                hops = [tasks[edge[1]].needs[tasks[edge[0]]] for edge in cycle]
-                problems.add(loop_error([hop for hop in hops if hop]))
-        return []
+    needs = {number[task]: [number[need] for need in task.needs] for task in tasks}
+    sorter, order = TopologicalSorter(needs), []
+    ready: list[int] = []
+    with suppress(CycleError):
+        sorter.prepare()
+        while sorter.is_active():
+            for i in sorter.get_ready():
+                heapq.heappush(ready, i)
+            order.append(tasks[ready[0]])
+            sorter.done(heapq.heappop(ready))
+        return order
+
+    import networkx as nx  # slow to import, and only a graph with a loop needs it
+
+    graph = nx.DiGraph([(need, task) for task, own in needs.items() for need in own])
+    for group in nx.strongly_connected_components(graph):
+        if len(group) > 1 or graph.has_edge(min(group), min(group)):
+            cycle = nx.find_cycle(graph.subgraph(group), min(group))
+            hops = [tasks[edge[1]].needs[tasks[edge[0]]] for edge in cycle]
+            problems.add(loop_error([hop for hop in hops if hop]))
+    return []

@@ -47,6 +47,7 @@ _PER_JOINT = {
 _SIGNED = ("home", "lower", "upper")
 KEYS: dict[str, Parameter] = {
     "doc": Text("A note for readers.", None),
+    "extends": Text("A robot's YAML file, whose keys these replace.", None),
     "urdf": Text("The URDF file: a path, or package://NAME/PATH.", None),
     "mjcf": Text("An MJCF file, in place of `urdf`.", None),
     "floating": Flag("Whether the root link is free. Default: as the file has it.", None),
@@ -61,19 +62,25 @@ KEYS: dict[str, Parameter] = {
 
 def load_robot(name: str, node: Node, problems: Problems) -> RobotModel:
     owner = f"robot '{name}'"
-    other_keys: tuple[str, ...] = ()
-    if isinstance(node.value, str):
-        if not node.value.lower().endswith((".yaml", ".yml")):
-            node = Node({"urdf": node}, node.at)
-        else:
-            node = read_yaml(node.file(owner), node.at, problems)
-            versioned(node, "a robot file")
-            other_keys = ("tickwire",)
-    options = parse_fields(KEYS, node.mapping(owner), node, owner, other_keys=other_keys)
+    options = parse_fields(KEYS, _entries(node, owner, problems), node, owner)
     if (options["urdf"] is None) == (options["mjcf"] is None):
         raise InputError(f"{owner} needs one of 'urdf' and 'mjcf'", node.key_at)
     file = options["urdf"] or options["mjcf"]
     return _build(name, vary(_read_tree(file.file(owner), file.at), options), options)
+
+
+def _entries(node: Node, owner: str, problems: Problems, depth: int = 0) -> dict[str, Node]:
+    if depth > limits.INCLUDES:
+        raise LimitError(f"files are nested deeper than the limit of {limits.INCLUDES}", node.at)
+    if not isinstance(node.value, str):
+        own = node.mapping(owner)
+    elif node.value.lower().endswith((".yaml", ".yml")):
+        own = dict(versioned(read_yaml(node.file(owner), node.at, problems), "a robot file"))
+        del own["tickwire"]
+    else:
+        return {"urdf": node}
+    base = own.get("extends")
+    return _entries(base, owner, problems, depth + 1) | own if base and base.value else own
 
 
 def _read_tree(source: Source, at: Location) -> Tree:

@@ -6,7 +6,6 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import mujoco
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.plan.memory import Floats
@@ -73,7 +72,9 @@ def _body_name(model: Any, body: int) -> str:
 
 def _placement(position: Floats, quaternion_wxyz: Floats) -> Floats:
     placement = translation(position)
-    placement[:3, :3] = Rotation.from_quat(quaternion_wxyz, scalar_first=True).as_matrix()
+    turn = np.zeros(9)
+    mujoco.mju_quat2Mat(turn, quaternion_wxyz)
+    placement[:3, :3] = turn.reshape(3, 3)
     return placement
 
 
@@ -137,7 +138,9 @@ def _undo_reference(model: Any, joint: int) -> Floats:
     motion = -_reference(model, joint) * model.jnt_axis[joint]
     if model.jnt_type[joint] == mujoco.mjtJoint.mjJNT_SLIDE:
         return translation(motion)
-    return _placement(np.zeros(3), Rotation.from_rotvec(motion).as_quat(scalar_first=True))
+    turn = np.array([1.0, 0, 0, 0])
+    mujoco.mju_quatIntegrate(turn, motion, 1)
+    return _placement(np.zeros(3), turn)
 
 
 def _joint_name(model: Any, joint: int) -> str:

@@ -14,7 +14,8 @@ EVERY_CLIP = [*CLIPS, "mvnx/upper_body_v4.mvnx", "mvnx/full_body_v3.mvnx"]
 WATCHED = """
 extends: teleop
 blocks:
-  sim: {frames: {shoulder: l_shoulder_2, elbow: l_elbow_1, r_shoulder: r_shoulder_2, r_elbow: r_elbow_1}}
+  sim:
+    frames: {shoulder: l_shoulder_2, elbow: l_elbow_1, r_shoulder: r_shoulder_2, r_elbow: r_elbow_1}
 outputs:
   arms: [sim.shoulder_position, sim.elbow_position, sim.r_shoulder_position, sim.r_elbow_position]
   waist: sim.base_position.z

@@ -108,8 +108,10 @@ def test_the_plan_is_a_pendulum_whose_pressure_stays_under_the_stance_foot(shop)
             stretch: 1
             in:
               {step: steps.step, available: steps.available, left: [0, 0.07, 0, 0],
-               right: [0, -0.07, 0, 0], com: [0, 0, 0.5], com_in_plan: 0, left_force: 0, right_force: 0}
-        outputs: {com: gait.com, zmp: gait.zmp, left: gait.left, right: gait.right, v: gait.left_velocity}
+               right: [0, -0.07, 0, 0], com: [0, 0, 0.5], com_in_plan: 0, left_force: 0,
+               right_force: 0}
+        outputs:
+          {com: gait.com, zmp: gait.zmp, left: gait.left, right: gait.right, v: gait.left_velocity}
     """
     result = shop.run(body, 9, rate=1000)
     com, zmp = result["com"], result["zmp"]

@@ -21,6 +21,7 @@ def test_shipped_graphs_and_every_example_are_valid(validator):
     graphs = [
         yaml.safe_load(p.read_text()) for p in [*folder.glob("*.yaml"), *folder.glob("parts/*")]
     ]
+    graphs = [graph for graph in graphs if "objective" not in graph]  # the rest are studies
     examples = [yaml.safe_load(example_of(kind)) for kind in Registry().all().values()]
     graphs += [{"tickwire": 1, "blocks": blocks} for blocks in examples]
     assert [error.message for graph in graphs for error in validator.iter_errors(graph)] == []

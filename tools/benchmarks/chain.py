@@ -1,16 +1,17 @@
-"""A chain of scalar gains: the cost of a block, beside Drake's and a user's own."""
+"""A chain of scalar gains: the cost of a block, beside a user's own and other tools'."""
 
-import math
-import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from tickwire.runtime.graph import Graph, load
+from tickwire.runtime.graph import Graph
 from tickwire.runtime.runner import run
-from tickwire.tools.benchmarks.peers import ROUNDS, Figures, run_peer, times_as_fast, typical
+from tickwire.tools.benchmarks._graphs import load_text, ticking
+from tickwire.tools.benchmarks.peers import Figures, beside_peers, in_turns, run_peer
 
-_RATE = 1000
+PEERS = ("drake", "pathsim", "bdsim")
 _OWN_GAIN = """
 from tickwire.runtime.declare import Input, Number, Output
 from tickwire.runtime.engine.block cimport Block
@@ -33,34 +34,28 @@ cdef class OwnGain(Block):
 """
 
 
-def _load_chain(kind: str, gains: list[float]) -> Graph:
-    lines = [f"tickwire: 1\nrate: {_RATE}\nmodules: [own_gain.pyx]\nblocks:"]
-    lines.append("  g0: {type: sine, frequency: 0.37}")
+def load_chain(kind: str, gains: list[float]) -> Graph:
+    lines = ["rate: 1000", f"outputs: {{x: g0.y, y: g{len(gains)}.y}}"]
+    lines += ["modules: [own_gain.pyx]"] * (kind == "own_gain")
+    lines.append("blocks:\n  g0: {type: sine, frequency: 0.37}")
     lines += [
         f"  g{i + 1}: {{type: {kind}, gain: {gain!r}, in: {{x: g{i}.y}}}}"
         for i, gain in enumerate(gains)
     ]
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "own_gain.pyx").write_text(_OWN_GAIN)
-        Path(folder, "chain.yaml").write_text("\n".join(lines))
-        return load(Path(folder, "chain.yaml"))
+    return load_text("\n".join(lines), {"own_gain.pyx": _OWN_GAIN})
 
 
 def measure(peers: Path | None, count: int = 1000, ticks: int = 20_000) -> Figures:
     gains = np.random.default_rng(0).uniform(0.9, 1.1, count).tolist()
-    graph, own_graph = _load_chain("gain", gains), _load_chain("own_gain", gains)
-    ours, own, theirs = [], [], []
-    for _ in range(ROUNDS):
-        ours.append(run(graph, ticks / _RATE, keep=False).tick_us)
-        own.append(run(own_graph, ticks / _RATE, keep=False).tick_us)
-        task = {"gains": gains, "inputs": np.linspace(2, graph["g0.y"], 500).tolist()}
-        theirs += [run_peer(peers, "drake", task)] if peers else []
-    figures: Figures = {
-        "tickwire_us": {**typical(ours), "result": float(graph[f"g{count}.y"])},
-        "user_block_us": {**typical(own), "result": float(own_graph[f"g{count}.y"])},
+    graphs = {"tickwire": load_chain("gain", gains), "user_block": load_chain("own_gain", gains)}
+    runs: dict[str, Callable[[], Figures]] = {
+        name: partial(ticking, graph, ticks) for name, graph in graphs.items()
     }
     if peers:
-        drake = figures["drake_us"] = typical(theirs)
-        agrees = math.isclose(drake["result"], figures["tickwire_us"]["result"])
-        figures["times_as_fast"] = times_as_fast(typical(ours), drake, did_the_work=agrees)
+        seen = run(graphs["tickwire"], 0.2)
+        task = {"gains": gains, "inputs": seen["x"].tolist()}
+        runs |= {peer: partial(run_peer, peers, peer, "chain", task, seen["y"]) for peer in PEERS}
+    figures = beside_peers(in_turns(runs), PEERS, tolerance=1e-12)
+    for name, graph in graphs.items():
+        figures[f"{name}_us"]["result"] = float(graph["y"])
     return figures

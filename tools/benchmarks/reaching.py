@@ -3,7 +3,7 @@
 import tempfile
 import time
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from tickwire.runtime.graph import load
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.robot.model import RobotModel
 from tickwire.runtime.runner import run
-from tickwire.tools.benchmarks.peers import ROUNDS, Figures, times_as_fast, typical
+from tickwire.tools.benchmarks.peers import Figures, in_turns, spread, times_as_fast
 from tickwire.tools.calibration.calibrate import calibrate
 from tickwire.tools.inverse_kinematics import InverseKinematics
 
@@ -42,13 +42,10 @@ def _compare(graph: str, poses: int, *, is_restful: bool) -> Figures:
     postures = np.random.default_rng(0).uniform(lower, upper, (poses, len(home)))
     goals = [robot.placement(robot.links[_HAND][1], q) for q in postures]
     solvers: dict[str, Solver] = {
-        "tickwire_us": lambda p, r: solver.solve(hand_position=p, hand_rotation=r).q,
-        "slsqp_us": _slsqp(robot, is_restful),
+        "tickwire": lambda p, r: solver.solve(hand_position=p, hand_rotation=r).q,
+        "slsqp": _slsqp(robot, is_restful),
     }
-    turns = [[_timed(robot, one, goals) for one in solvers.values()] for _ in range(ROUNDS)]
-    figures: Figures = {
-        name: typical([turn[i] for turn in turns]) for i, name in enumerate(solvers)
-    }
+    figures = in_turns({name: partial(_timed, robot, one, goals) for name, one in solvers.items()})
     ours, theirs = figures.values()
     is_same = theirs["solved"] > 0.95 and (not is_restful or ours["cost"] < 1.02 * theirs["cost"])
     return figures | {"times_as_fast": times_as_fast(ours, theirs, did_the_work=is_same)}
@@ -61,9 +58,7 @@ def _timed(robot: RobotModel, solve: Solver, goals: list[Floats]) -> Figures:
         answers.append(solve(position, rotation))
         times.append(1e6 * (time.perf_counter() - start))
     reached = np.array([robot.placement(robot.links[_HAND][1], q) for q in answers])
-    figures = dict(
-        zip(("median", "p99", "max"), np.percentile(times, [50, 99, 100]).tolist(), strict=True)
-    )
+    figures = spread(times)
     figures["solved"] = float(np.mean(abs(reached - goals).max(axis=(1, 2)) < 1e-4))
     return figures | {
         "cost": float(np.median(np.sum((answers - robot.per_joint["home"]) ** 2, axis=1)))

@@ -11,7 +11,7 @@ import numpy as np
 from tickwire.runtime.language.timing import Timing
 from tickwire.runtime.privileges import real_time_thread
 from tickwire.tools.benchmarks.footprint import Growth
-from tickwire.tools.benchmarks.peers import Figures
+from tickwire.tools.benchmarks.peers import Figures, spread
 from tickwire.tools.doctor import idle_run
 
 RATE = 1000
@@ -43,8 +43,7 @@ def _bare_loop(seconds: float) -> dict[str, float]:
     arguments = ctypes.c_int64(10**9 // RATE), ctypes.c_int64(len(late)), late.ctypes
     with real_time_thread(Timing()):
         ctypes.CDLL(library.origin).bare_loop(*arguments)
-    quantiles = np.quantile(late / 1e3, [0.5, 0.99, 1]).tolist()
-    return dict(zip(("median", "p99", "max"), quantiles, strict=True))
+    return spread(late / 1e3)
 
 
 def endurance(_: Path | None, seconds: float = 600) -> Figures:

@@ -1,44 +1,62 @@
-"""The stepping controller's whole tick, beside PlaCo's torque step."""
+"""The stepping controller's whole tick: beside PlaCo's torque step, its floor, and with a log."""
 
+import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
-from xml.etree import ElementTree
+from statistics import median
+
+import numpy as np
 
 from tickwire.runtime.engine.loop import NANOSECONDS
 from tickwire.runtime.graph import Graph, load
-from tickwire.runtime.runner import run
-from tickwire.tools.benchmarks.peers import ROUNDS, Figures, run_peer, times_as_fast, typical
+from tickwire.runtime.plan.memory import Floats
+from tickwire.tools.benchmarks._graphs import for_peers, humanoid_of, ticking
+from tickwire.tools.benchmarks.peers import ROUNDS, Figures, beside_peers, in_turns, run_peer
+
+_TASKS = ("com", "left", "right", "neck", "posture")
+_FLOOR = ("center_of_mass", "forward_kinematics", "whole_body_qp")
 
 
-def measure(peers: Path | None, seconds: float = 30, rounds: int = ROUNDS) -> Figures:
+def measure(peers: Path | None, seconds: float = 20, rounds: int = ROUNDS) -> Figures:
     graph = load("icub_step")
-    task = _placo_task(graph)
-    ours, theirs = [], []
-    for _ in range(rounds):
-        ours.append(run(graph, seconds, keep=False).tick_us)
-        theirs += [run_peer(peers, "placo", task)] if peers else []
-    with_osqp = run(load("icub_step", {"solver": "osqp"}), seconds, keep=False)
-    figures: Figures = {"tickwire_us": typical(ours), "with_osqp_us": with_osqp.tick_us}
-    figures["slowest_blocks_us"] = _slowest_blocks(graph, round(seconds * graph.rate))
+    ticks = round(seconds * graph.rate)
+    runs: dict[str, Callable[[], Figures]] = {"tickwire": partial(ticking, graph, ticks)}
     if peers:
-        placo = figures["placo_us"] = typical(theirs)
-        stands = abs(placo["load_over_weight"] - 1) < 0.05
-        figures["times_as_fast"] = times_as_fast(typical(ours), placo, did_the_work=stands)
+        seen = _record(graph, ticks)
+        task = for_peers(humanoid_of(graph)) | {name: one.tolist() for name, one in seen.items()}
+        runs["placo"] = partial(run_peer, peers, "placo", "torque", task, seen["tau"])
+    figures = beside_peers(in_turns(runs, rounds), ["placo"], tolerance=0.1)
+    figures["with_osqp_us"] = ticking(load("icub_step", {"solver": "osqp"}), ticks)
+    figures["p99_over_median"] = figures["tickwire_us"]["p99"] / figures["tickwire_us"]["median"]
+    times = _block_times(graph, ticks)
+    kinds = {leaf.name: leaf.kind for leaf, _ in graph.blocks()}
+    figures["floor_us"] = sum(time for name, time in times.items() if kinds[name] in _FLOOR)
+    figures["slowest_blocks_us"] = dict(sorted(times.items(), key=lambda entry: -entry[1])[:3])
     return figures
+
+
+def logging(_peers: Path | None, seconds: float = 4, rounds: int = 31) -> Figures:
+    """Many short pairs, since the machine drifts by more than the cost in question."""
+    graph, ratios = load("icub_step"), []
+    with tempfile.TemporaryDirectory() as folder:
+        for _ in range(rounds):
+            ticks = round(seconds * graph.rate)
+            plain, logged = (ticking(graph, ticks, log) for log in (None, Path(folder, "a.mcap")))
+            ratios.append(logged["median"] / plain["median"])
+    return {"added_share": median(ratios) - 1}
 
 
 def tracker(_peers: Path | None, seconds: float = 18, rounds: int = ROUNDS) -> Figures:
     """The motion-capture tracker's tick, in turns with the stepping controller's."""
-    graphs = {"tracker_us": load("track_mocap"), "stepping_us": load("icub_step")}
-    turns = [
-        [run(one, seconds, keep=False).tick_us for one in graphs.values()] for _ in range(rounds)
-    ]
-    figures: Figures = {name: typical([turn[i] for turn in turns]) for i, name in enumerate(graphs)}
+    graphs = {"tracker": load("track_mocap"), "stepping": load("icub_step")}
+    runs = {name: partial(ticking, one, round(seconds * one.rate)) for name, one in graphs.items()}
+    figures = in_turns(runs, rounds)
     return figures | {"ratio": figures["tracker_us"]["median"] / figures["stepping_us"]["median"]}
 
 
-def _slowest_blocks(graph: Graph, ticks: int) -> dict[str, float]:
-    """Means. The first block that needs the shared rigid-body pass pays for it."""
+def _block_times(graph: Graph, ticks: int) -> dict[str, float]:
+    """Means. The first block that needs a term of the shared rigid-body pass pays for it."""
     graph.reset()
     graph.plan.loop.measure(NANOSECONDS)
     graph.step(ticks)
@@ -46,27 +64,18 @@ def _slowest_blocks(graph: Graph, ticks: int) -> dict[str, float]:
     for step, total in graph.plan.loop.measured():
         if (leaf := graph.plan.owners.get(step)) and not leaf.type.device:
             times[leaf.name] = times.get(leaf.name, 0) + total / ticks / 1e3
-    return dict(sorted(times.items(), key=lambda entry: -entry[1])[:3])
+    return times
 
 
-def _placo_task(graph: Graph) -> dict[str, Any]:
-    """The same robot with the same joints locked, and states from our first two seconds."""
-    robot = graph.structure.root.robots["humanoid"]
-    assert robot
-    urdf = ElementTree.fromstring(robot.tree.root.at.source.read())
-    for joint in urdf.findall("joint"):
-        if joint.get("name") not in robot.joints:
-            joint.set("type", "fixed")
-    for link in urdf.findall("link"):
-        link[:] = link.findall("inertial")
-    states = []
-    for _ in range(200):
+def _record(graph: Graph, ticks: int) -> dict[str, Floats]:
+    """What the QP is given in each tick, and its torques."""
+    signals = {"state": "state.y", "tau": "qp.tau", "qd": "sim.qd"}
+    signals |= {name: f"{name}_task.acceleration" for name in _TASKS}
+    signals |= {f"{side}_contact": f"gait.{side}_contact" for side in ("left", "right")}
+    rows = []
+    for _ in range(ticks):
         graph.step()
-        states.append(graph["state.y"].tolist())
-    return {
-        "urdf": ElementTree.tostring(urdf, "unicode"),
-        "joints": robot.joints,
-        "states": states,
-        "repeats": 15,
-        **{key: robot.per_joint[key].tolist() for key in ("effort", "armature")},
-    }
+        rows.append([graph[signal] for signal in signals.values()])
+    seen = dict(zip(signals, map(np.array, zip(*rows, strict=True)), strict=True))
+    seen["damping"] = humanoid_of(graph).total_damping() * seen.pop("qd")
+    return seen

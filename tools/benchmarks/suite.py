@@ -8,15 +8,31 @@ from pathlib import Path
 from tickwire.runtime.errors import UnknownNameError
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.header import made_with
-from tickwire.tools.benchmarks import chain, footprint, reaching, real_time, step, viewer
+from tickwire.tools.benchmarks import (
+    chain,
+    footprint,
+    growth,
+    reaching,
+    real_time,
+    start_up,
+    step,
+    tuning,
+    velocity,
+    viewer,
+)
 from tickwire.tools.benchmarks.peers import REQUIREMENTS, Figures
 
 BENCHMARKS: dict[str, Callable[[Path | None], Figures]] = {
     "step": step.measure,
+    "logging": step.logging,
+    "velocity": velocity.measure,
     "tracker": step.tracker,
     "chain": chain.measure,
+    "growth": growth.measure,
+    "start": start_up.measure,
     "ik": reaching.inverse_kinematics,
     "calibration": reaching.calibration,
+    "tuning": tuning.measure,
     "memory": footprint.memory,
     "load": footprint.loading,
     "viewer": viewer.measure,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib.util
 import math
 import shutil
 import tempfile
@@ -15,6 +14,7 @@ from PIL import Image, ImageDraw
 
 from tickwire.runtime.atomic import atomic_write, require_writable
 from tickwire.runtime.errors import InputError, LimitError
+from tickwire.runtime.extras import require_extra
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.header import column
 from tickwire.runtime.plan.memory import Floats
@@ -41,8 +41,8 @@ def render(
     path, recording = Path(out), Recording(log, trust_code=trust_code)
     require_writable(path, ".gif", ".mp4", ".webm")
     is_gif = path.suffix.lower() == ".gif"
-    if not is_gif and not importlib.util.find_spec("imageio_ffmpeg"):
-        raise InputError("a video needs Tickwire's extra 'video': pip install imageio-ffmpeg")
+    if not is_gif:
+        require_extra("imageio_ffmpeg", "imageio-ffmpeg", "video")
     first, last = recording.log.span(start, end)
     last, most = min(last, recording.log.index.ticks), GIF_FRAMES if is_gif else VIDEO_FRAMES
     step = recording.rate / FRAME_RATE

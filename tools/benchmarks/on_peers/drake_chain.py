@@ -4,7 +4,6 @@ import json
 import sys
 import time
 
-import numpy as np
 from pydrake.systems.framework import DiagramBuilder
 from pydrake.systems.primitives import Gain
 
@@ -18,11 +17,11 @@ builder.ExportOutput(gains[-1].get_output_port())
 diagram = builder.Build()
 context, output = diagram.CreateDefaultContext(), diagram.get_output_port()
 source = diagram.get_input_port().FixValue(context, [0.0])
-times, result = [], [0.0]
+times, results = [], []
 for value in task["inputs"]:
     source.GetMutableData().get_mutable_value().SetAtIndex(0, value)  # invalidates the cache
     start = time.perf_counter_ns()
     result = output.Eval(context)
     times.append((time.perf_counter_ns() - start) / 1e3)
-figures = dict(zip(("median", "p99", "max"), np.percentile(times, [50, 99, 100]), strict=True))
-print(json.dumps({**figures, "result": result[0]}))
+    results.append(float(result[0]))
+print(json.dumps({"times": times, "answer": results}))

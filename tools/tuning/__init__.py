@@ -1,0 +1,1 @@
+"""Searching a graph's parameters over randomised episodes."""

@@ -1,0 +1,148 @@
+"""Measures inside an episode's graph, and the score that is worked out from them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from tickwire.blocks.signals.finish import Finish
+from tickwire.runtime.checks import Checks, signal_named
+from tickwire.runtime.declare import Fields, Number, Output, Parameter, parse_fields
+from tickwire.runtime.engine.block import Block
+from tickwire.runtime.errors import InputError, Problems
+from tickwire.runtime.expression.code import Code, Operand
+from tickwire.runtime.expression.compiler import compile_expression, require_free_name
+from tickwire.runtime.expression.inputs import BlockCode
+from tickwire.runtime.language.nodes import Node
+from tickwire.runtime.language.structure import Leaf, Structure
+from tickwire.runtime.plan.memory import Memory, Zone
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import SCALAR
+from tickwire.tools.tuning.study import Stage, Study, entries_of
+
+_OWN = ("failed", "time")
+_UPDATES = {
+    "mean": "y + (x - y) / n",
+    "sum": "y + x",
+    "integral": "y + x * dt",
+    "max": "x if n == 1 else max(x, y)",
+    "min": "x if n == 1 else min(x, y)",
+    "last": "x",
+}
+
+
+class Measure(Block):
+    """One number from a whole episode. Its expression names signals as a check's does."""
+
+    parameters = {
+        **{kind: Parameter("An expression.", None) for kind in _UPDATES},
+        "after": Number("Ticks before this time, in seconds, are not looked at.", 0.0, least=0),
+    }
+    inputs = Checks.inputs
+    outputs = {"y": Output("Its value so far; zero before any tick counts.")}
+
+    def setup(self, s: Setup) -> None:
+        kinds, code = [kind for kind in _UPDATES if s[kind]], BlockCode(s)
+        if len(kinds) != 1:
+            raise InputError(f"a measure takes one of {', '.join(_UPDATES)}", s.leaf.at)
+        node = s[kinds[0]]
+        x = compile_expression(code, node, code.names, partial(signal_named, code, node.at))
+        if x.type.size != 1:
+            raise InputError(
+                f"a measure is of one number, not of {x.type}; use sum or norm", node.at
+            )
+        values = {"x": x, "y": Operand.of(s.tally()), "n": Operand.of(s.tally())}
+        names = dict(code.names)
+        names.update({name: partial(values.__getitem__, name) for name in values})
+
+        def compute(text: str) -> Operand:
+            return compile_expression(code, Node(text, node.at), names)
+
+        with code.only_if(compute(f"t >= {s['after']!r} and abs(x) < inf")):
+            code.assign(values["n"], compute("n + 1"), "")
+            code.assign(values["y"], compute(_UPDATES[kinds[0]]), "")
+        code.write("y", values["y"])
+        code.schedule("y")
+
+
+def add_measures(structure: Structure, study: Study, stage: Stage, problems: Problems) -> None:
+    """As blocks named `study_*`, beside the graph's own."""
+    scope = structure.root
+
+    def add(name: str, kind: type[Block], node: Node) -> Leaf:
+        leaf = Leaf(f"study_{name}", node.key_at, scope, None, kind, "measure")
+        leaf.values = parse_fields(
+            kind.parameters, node.mapping(f"measure '{name}'"), node, f"measure '{name}'"
+        )
+        if scope.children.setdefault(leaf.name, leaf) is not leaf:
+            raise InputError(f"the graph has a block '{leaf.name}' already", node.key_at)
+        structure.leaves.append(leaf)
+        return leaf
+
+    for name, node in entries_of(study.keys, "measures").items():
+        with problems.collect():
+            add(name, Measure, node)
+    if node := study.keys["fail_when"]:
+        holds = Node(f"not any({node.value})", node.at)
+        add("failed", Checks, Node({"always": holds, "stop": Node(True, node.at)}, node.at))
+    if finish := stage.finish_when:
+        add("time", Measure, Node({"last": Node(f"all({finish.value})", finish.at)}, finish.at))
+        add("time_up", Finish, Node({}, finish.at)).wires["x"] = Node("study_time.y", finish.at)
+
+
+@dataclass(frozen=True)
+class Score:
+    """`ending` is empty, or says what cut the episode short. `seconds` is what its ticks took."""
+
+    objective: float
+    violated: list[str]
+    success: bool
+    measures: dict[str, float]
+    ending: str
+    seconds: float = field(default=0.0, compare=False)
+
+
+class Scorer:
+    def __init__(self, keys: Fields) -> None:
+        self.measures = list(keys["measures"].named("'measures'") if keys["measures"] else ())
+        for name, node in entries_of(keys, "measures").items():
+            require_free_name(name, node, _OWN)
+        memory, at = Memory(), keys["objective"].at
+        code = Code(memory, at)
+        self._given = {
+            name: memory.allocate(Zone.SIGNALS, SCALAR) for name in (*self.measures, *_OWN)
+        }
+        names = {name: partial(Operand.of, region) for name, region in self._given.items()}
+        self._constraints = entries_of(keys, "constraints")
+        self._results = []
+        for node in (
+            keys["objective"],
+            keys["success"] or Node("not failed", at),
+            *self._constraints.values(),
+        ):
+            value = compile_expression(code, node, names)
+            if value.type.size != 1:
+                raise InputError(f"this must be one number, not {value.type}", node.at)
+            self._results.append(memory.allocate(Zone.SIGNALS, SCALAR))
+            code.assign(Operand.of(self._results[-1]), value, "")
+        self._program, self._arena = code.program(), memory.build()
+        self._program.link(self._arena.ctypes.data)
+
+    def score(self, measures: Mapping[str, float], ending: str) -> Score:
+        """An objective that is not finite breaks a constraint of that name."""
+        for name, value in measures.items():
+            self._given[name].value = value
+        self._program.run_once()
+        objective, success, *holds = (float(region.value[0]) for region in self._results)
+        violated = [
+            name
+            for name, one in zip(self._constraints, holds, strict=True)
+            if not np.nan_to_num(one)
+        ]
+        if not math.isfinite(objective):
+            objective, violated = 0.0, [*violated, "objective"]
+        return Score(objective, violated, bool(np.nan_to_num(success)), dict(measures), ending)

@@ -36,7 +36,7 @@ train:
   duration: 17
   episodes: 6
   pool: 24
-  params: {model: iCubGenova01, timestep: 0.002, velocity_noise: 0.01, force_noise: 0.5}
+  params: {model: iCubGenova01, timestep: 0.005, velocity_noise: 0.01, force_noise: 0.5}
   conditions:
     push_times: {uniform: [0, 15], size: 7}
     <<: &world

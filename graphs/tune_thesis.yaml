@@ -42,7 +42,7 @@ optimizer: {method: one_plus_one, evaluations: 200, sigma: 0.1, finalists: 1}
 
 train:
   duration: 10
-  params: {model: iCubGenova01, timestep: 0.002}
+  params: {model: iCubGenova01, timestep: 0.005}
   conditions:
     force_noise: {choice: [0, "0.5 * $randomized"]}
     left_first: {integer: [1 - $randomized, 1]}

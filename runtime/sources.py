@@ -11,12 +11,15 @@ import sysconfig
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from tickwire.runtime import limits
 from tickwire.runtime.errors import InputError, LimitError, Location, listing, suggest
 from tickwire.runtime.text import decode
 
+Parsed = TypeVar("Parsed")
 SHIPPED = "tickwire://"
 PACKAGE = "package://"
 _WORKING_DIRECTORY = "cwd://"
@@ -24,6 +27,10 @@ _WORKING_DIRECTORY = "cwd://"
 
 class PinnedStore(dict[str, bytes]):
     """The files of a running graph: loading it again must not see later changes on disk."""
+
+    @cached_property
+    def parsed(self) -> dict[str, Any]:
+        return {}
 
 
 class NotingStore(dict[str, bytes]):
@@ -80,6 +87,13 @@ class Source:
         if self.path is not None and not self._is_pinned(self.key + suffix):
             self.store[self.key + suffix] = make()
         return Source(self.name + suffix, self.key + suffix, None, self.store)
+
+    def parsed(self, parse: Callable[[], Parsed]) -> Parsed:
+        """A pinned file cannot change, so it is parsed once."""
+        kept = self.store.parsed if isinstance(self.store, PinnedStore) else {}
+        if self.key not in kept:
+            kept[self.key] = parse()
+        return cast(Parsed, kept[self.key])
 
     def resolve(self, reference: str, at: Location) -> Source:
         """The file that `reference` means when this file holds it."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter
 
 from tickwire.runtime.atomic import atomic_write
 
@@ -18,5 +19,9 @@ def picture(path: Path, width: float, height: float) -> Iterator[Figure]:
     ):
         figure = Figure((width, height), layout="constrained")
         yield figure
+        for axis in (one for axes in figure.axes for one in (axes.xaxis, axes.yaxis)):
+            if axis.get_scale() == "log":  # its own labels are mathematics, which is turned off
+                axis.set_major_formatter("{x:g}")
+                axis.set_minor_formatter(LogFormatter())
         with atomic_write(path) as file:
             figure.savefig(file, format=path.suffix[1:].lower(), dpi=110)

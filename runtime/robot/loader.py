@@ -66,7 +66,8 @@ def load_robot(name: str, node: Node, problems: Problems) -> RobotModel:
     if (options["urdf"] is None) == (options["mjcf"] is None):
         raise InputError(f"{owner} needs one of 'urdf' and 'mjcf'", node.key_at)
     file = options["urdf"] or options["mjcf"]
-    return _build(name, vary(_read_tree(file.file(owner), file.at), options), options)
+    source = file.file(owner)
+    return _build(name, vary(source.parsed(lambda: _read_tree(source, file.at)), options), options)
 
 
 def _entries(node: Node, owner: str, problems: Problems, depth: int = 0) -> dict[str, Node]:

@@ -27,7 +27,10 @@ VARIATIONS: dict[str, Parameter] = {
 
 
 def vary(tree: Tree, options: Fields) -> Tree:
-    links = {tree.root.name: tree.root} | {j.child.name: j.child for j in tree.joints.values()}
+    """A copy, since the tree may serve other robots."""
+    joints = {name: replace(one, child=replace(one.child)) for name, one in tree.joints.items()}
+    tree = replace(tree, root=replace(tree.root), joints=joints)
+    links = {tree.root.name: tree.root} | {j.child.name: j.child for j in joints.values()}
     for name, node in _by_name(list(tree.joints), options["shifts"], "'shifts'").items():
         shift = Array("", shape=(None,)).parse(node, f"'{name}' in 'shifts'")
         if len(shift) not in (3, 6):

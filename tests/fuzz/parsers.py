@@ -152,7 +152,8 @@ def mvnx_seeds():
     frames = "".join(
         frame.format(kind, *parts) for kind in ("identity", "normal", "normal", "normal")
     )
-    subject = f'<subject frameRate="60">\n<segments>{segments}</segments><frames>{frames}</frames></subject>'
+    content = f"<segments>{segments}</segments><frames>{frames}</frames>"
+    subject = f'<subject frameRate="60">\n{content}</subject>'
     return [f'<?xml version="1.0"?>\n<mvnx version="4">{subject}</mvnx>'.encode()]
 
 
@@ -192,7 +193,8 @@ def feed_robot(folder, data):
     tickwire.describe_robot(written(folder, "it.urdf", data))
     feed_graph(
         folder,
-        b"tickwire: 1\nrate: 10\nrobots: {it: it.urdf}\nblocks: {m: {type: mass_matrix, robot: it, in: {q: 1}}}",
+        b"tickwire: 1\nrate: 10\nrobots: {it: it.urdf}\n"
+        b"blocks: {m: {type: mass_matrix, robot: it, in: {q: 1}}}",
     )
 
 

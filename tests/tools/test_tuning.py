@@ -70,7 +70,7 @@ def test_measures_are_those_of_the_signals_and_an_evaluation_runs_again_with_a_l
 
 
 def test_a_kept_graph_scores_as_a_fresh_one_and_a_fall_is_a_score(shop):
-    job = prepare(read_study(write_study(shop), None))
+    job = prepare(read_study(write_study(shop), None), {"train": 99})
     kept, fresh = Episodes(job.study(), job.markers), Episodes(job.study(), {})
     episodes = [Episode("train", k, {"kp": 2.0**k, "ahead": k / 9}) for k in range(9)]
     scores = [kept.run(one) for one in episodes]

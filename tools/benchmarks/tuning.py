@@ -17,7 +17,7 @@ def measure(
     _peers: Path | None, study: PathLike = "tune_icub_step", count: int = 8, rounds: int = ROUNDS
 ) -> Figures:
     """The first round, which starts the workers and loads their graphs, does not count."""
-    job, turns = prepare(read_study(study, None)), []
+    job, turns = prepare(read_study(study, None), {"train": 1000}), []
     with tempfile.TemporaryDirectory() as folder, ExitStack() as cleanup:
         ledgers = []
         for processes in (1, 2):

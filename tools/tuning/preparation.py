@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -20,6 +20,7 @@ from tickwire.tools.tuning.episodes import EPISODE_FILE, Episode, Episodes, Job,
 from tickwire.tools.tuning.study import Stage, Study
 from tickwire.tools.work_folder import fingerprint
 
+_FEW = 10  # episodes, for which finding markers costs more than it saves
 Extreme = tuple[str, Location, Sequence[Any]]
 
 
@@ -31,8 +32,13 @@ def read_study(file: PathLike, params: Mapping[str, Any] | None) -> Study:
     return Study.read(Recipe(source).changed(params))
 
 
-def prepare(study: Study, values: Mapping[str, Sequence[Any]] | None = None) -> Job:
-    """Sets each range's `start`. `values` are more that the graph must accept, as a sweep's."""
+def prepare(
+    study: Study, counts: Mapping[str, int], values: Mapping[str, Sequence[Any]] | None = None
+) -> Job:
+    """Sets each range's `start`. `counts` are the episodes to come, by stage.
+
+    `values` are more that the graph must accept, as a sweep's.
+    """
     episodes = Episodes(study, {})
     with loading() as problems:
         defaults = flatten(Recipe(study.graph, trust_code=True), problems).params
@@ -56,7 +62,7 @@ def prepare(study: Study, values: Mapping[str, Sequence[Any]] | None = None) -> 
         _require_loading(episodes, stage, first, list(_extremes(study, stage, values or {})))
         graph = _load(episodes, stage, first, stage.at, "in these episodes")
         _require_runnable(study, stage, graph)
-        markers[name] = _markers(episodes, stage, first)
+        markers[name] = _markers(episodes, stage, first) if counts.get(name, 0) > _FEW else {}
     source = study.recipe.source
     files = {key: data for key, data in source.store.items() if not key.endswith(EPISODE_FILE)}
     changes = [(change.name, change.text) for change in study.recipe.changes]
@@ -116,15 +122,19 @@ def _require_runnable(study: Study, stage: Stage, graph: Graph) -> None:
 def _markers(episodes: Episodes, stage: Stage, first: dict[str, Any]) -> dict[str, Any]:
     """A parameter can be written in place if its value shows in the arena, it changes nothing else
     there, and a whole episode then ends in the same bits as after a load."""
-    rng, markers = np.random.default_rng(0), {}
     plain = episodes.load(stage.name, first)
-    for name, marker in _stand_ins(episodes.study, stage, rng):
+
+    def fits(chosen: dict[str, Any]) -> bool:
         with suppress(InputError):
-            graph = episodes.load(stage.name, first | {name: marker})
-            places, elements = slots_of(graph, marker)
-            graph.plan.arena[places] = np.ravel(first[name])[elements]
-            if len(places) and graph.plan.arena.tobytes() == plain.plan.arena.tobytes():
-                markers[name] = marker
+            graph = episodes.load(stage.name, first | chosen)
+            slots = {name: slots_of(graph, marker) for name, marker in chosen.items()}
+            for name, (places, elements) in slots.items():
+                graph.plan.arena[places] = np.ravel(first[name])[elements]
+            is_same = graph.plan.arena.tobytes() == plain.plan.arena.tobytes()
+            return is_same and all(len(places) for places, _ in slots.values())
+        return False
+
+    markers = _those_that(fits, dict(_stand_ins(episodes.study, stage, np.random.default_rng(0))))
     episodes.finish(stage.name, plain)
 
     def agrees(chosen: dict[str, Any]) -> bool:
@@ -134,10 +144,20 @@ def _markers(episodes: Episodes, stage: Stage, first: dict[str, Any]) -> dict[st
             return graph.snapshot().numbers.tobytes() == plain.snapshot().numbers.tobytes()
         return False
 
-    if not markers or agrees(markers):
-        return markers
-    markers = {name: marker for name, marker in markers.items() if agrees({name: marker})}
-    return markers if agrees(markers) else {}
+    kept = _those_that(agrees, markers)
+    return kept if len(kept) == len(markers) or agrees(kept) else {}
+
+
+def _those_that(
+    passes: Callable[[dict[str, Any]], bool], entries: dict[str, Any]
+) -> dict[str, Any]:
+    """By halves, as each try takes a load."""
+    if not entries or passes(entries):
+        return entries
+    if len(entries) == 1:
+        return {}
+    pairs, half = list(entries.items()), len(entries) // 2
+    return _those_that(passes, dict(pairs[:half])) | _those_that(passes, dict(pairs[half:]))
 
 
 def _stand_ins(study: Study, stage: Stage, rng: np.random.Generator) -> Iterator[tuple[str, Any]]:

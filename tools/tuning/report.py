@@ -60,6 +60,7 @@ def write(found: Tuned, study: Study, evaluations: Sequence[Evaluation]) -> None
             yticklabels=list(found.sensitivity),
             xlabel="rise in the objective",
         )
+        slopes.locator_params("x", nbins=4)
         slopes.legend()
         tests.bar(list(found.test_success), list(found.test_success.values()))
         tests.set(ylim=(0, 1), ylabel=f"success in {found.test_episodes} test episodes")
@@ -73,8 +74,11 @@ def summary(found: Tuned) -> str:
         down, up = found.sensitivity[name]
         lines.append(f"  {name}: {value:.4g} (objective {down:+.2g} down, {up:+.2g} up)")
     for when, share in found.test_success.items():
-        line = f"{when}: {share:.0%} of {found.test_episodes} test episodes succeed, with objective {found.test_objective[when]:.4g}"
-        lines.append(f"{line}; {found.test_violations[when]:.0%} break a constraint")
+        lines.append(
+            f"{when}: {share:.0%} of {found.test_episodes} test episodes succeed, with objective "
+            f"{found.test_objective[when]:.4g}; "
+            f"{found.test_violations[when]:.0%} break a constraint"
+        )
     return "\n".join(lines)
 
 

@@ -62,10 +62,11 @@ def tune(
     read = read_study(study, params)
     if not read.search:
         raise InputError("a study to tune needs 'search'", Location(read.recipe.source, 1))
-    job, train, test = prepare(read), read.stages["train"], read.stages.get("test")
-    folder, keys = folder_for(read, job, out, KIND), read.optimizer
-    extra = (keys["finalists"] + 1) * 2 + 2 * len(read.search) + 1
-    total = (keys["evaluations"] + extra) * train.episodes + (2 * test.episodes if test else 0)
+    keys, train, test = read.optimizer, read.stages["train"], read.stages.get("test")
+    evaluations = keys["evaluations"] + (keys["finalists"] + 1) * 2 + 2 * len(read.search) + 1
+    counts = {"train": evaluations * train.episodes, "test": 2 * test.episodes if test else 0}
+    job, total = prepare(read, counts), sum(counts.values())
+    folder = folder_for(read, job, out, KIND)
     at_once = max(train.episodes * (1 + (keys["method"] == "cma")), test.episodes if test else 1)
     with working(job, folder, KIND, (workers, scheduler, at_once), progress, total) as ledger:
         best = _choose(read, ledger, _search(read, ledger))
@@ -96,9 +97,9 @@ def rerun(
     place: int = 0,
     out: PathLike | None = None,
 ) -> Score:
-    """Run one recorded episode again on a fresh graph, with a log. Raises if it scores otherwise."""
+    """Run a recorded episode again on a fresh graph, with a log. It must score the same."""
     read = read_study(study, params)
-    job = prepare(read)
+    job = prepare(read, {})
     folder = folder_for(read, job, out, KIND)
     if read_state(folder, KIND).get("fingerprint") != job.fingerprint:
         raise InputError(f"'{folder}' holds a study with other files or settings")

@@ -64,8 +64,9 @@ def sweep(
         for file in values:
             base |= read_parameter_file(Source.on_disk(file), None, problems).plain() or {}
     few = {name: own if len(own) < 20 else own[:: len(own) - 1] for name, own in axes.items()}
-    job = prepare(read, {name: [value] for name, value in base.items()} | few)
     points = [base | dict(zip(axes, one, strict=True)) for one in itertools.product(*axes.values())]
+    tried = {name: [value] for name, value in base.items()} | few
+    job = prepare(read, {stage: count * len(points)}, tried)
     job = replace(job, fingerprint=fingerprint({}, [job.fingerprint, points, stage, count]))
     numbers = (int, float)
     job.markers[stage] = {

@@ -86,9 +86,9 @@ class Processes(Workers):
             except BrokenProcessPool:
                 crashes[min(left)] += 1
                 if crashes[min(left)] >= _MOST_CRASHES:
-                    cause = f"workers crashed {_MOST_CRASHES} times before this ended: {left[min(left)]}"
                     raise DeviceError(
-                        f"{cause}. From a script, call it under `if __name__ == '__main__':`"
+                        f"workers crashed {_MOST_CRASHES} times in {left[min(left)]}. "
+                        "From a script, call it under `if __name__ == '__main__':`"
                     ) from None
                 self.close()
                 self._pool = self._start()

@@ -4,7 +4,7 @@ PIP := $(BIN)/python -m pip install --quiet
 BUILD_REQUIREMENTS := import tomllib; \
 	print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")
 
-.PHONY: demo test acceptance sanitized sanitize fuzz lint build compiler docs vendor clean
+.PHONY: demo test acceptance sanitized sanitize fuzz lint build compiler docs dist vendor clean
 
 demo: build
 	@mkdir -p out
@@ -59,6 +59,10 @@ node_modules/installed: package.json
 
 docs: build
 	$(BIN)/tickwire blocks --markdown > build/blocks.md && mv build/blocks.md docs/blocks.md
+	cd tests && ../$(BIN)/python -m support.interface
+
+dist: .venv/test.done
+	$(BIN)/python -m build
 
 build: .venv/package.done
 	@$(BIN)/python setup.py --quiet build_ext --inplace
@@ -83,5 +87,5 @@ compiler:
 	@touch $@
 
 clean:
-	rm -rf .venv node_modules build out *.egg-info
+	rm -rf .venv node_modules build dist out *.egg-info
 	find runtime blocks hardware tools -name '*.so' -delete

@@ -22,7 +22,7 @@ _RATE = 60  # Hz, at the least
 
 def stream(
     motion: PathLike,
-    keys: Mapping[str, Any] | None = None,
+    params: Mapping[str, Any] | None = None,
     *,
     host: str = "127.0.0.1",
     port: int = 9763,
@@ -32,13 +32,13 @@ def stream(
 ) -> int:
     """Send in real time, after `hold` seconds of the first pose. Gives the count of samples.
 
-    `keys` are those of the block `motion_playback`. Each sample is split into `parts` datagrams.
+    `params` are the keys of the block `motion_playback`. A sample goes in `parts` datagrams.
     """
     if not (0 < port < 65536 and 1 <= parts <= 23 and 0 <= hold <= 1e6):
         raise InputError("the port is from 1 to 65535, the parts from 1 to 23, and the hold from 0")
     with loading() as problems:
         root = read_yaml(
-            inline_source("stream", {**(keys or {}), "motion": motion}), None, problems
+            inline_source("stream", {**(params or {}), "motion": motion}), None, problems
         )
         declared = {**_motion.KEYS, "mapping": _motion.SKELETONS}
         values = parse_fields(declared, root.mapping(""), root, "a motion", None, ("tickwire",))

@@ -19,13 +19,13 @@ _PATIENCE = 120.0  # s; a `set` loads the graph anew
 
 
 class Control:
-    """A running graph: the one at `path`, or this user's only one.
+    """A running graph: the one at `socket`, or this user's only one.
 
     Each edit returns the first tick that saw it. A refused one raises `InputError`.
     """
 
-    def __init__(self, path: PathLike | None = None) -> None:
-        found = running() if path is None else [Path(path)]
+    def __init__(self, socket: PathLike | None = None) -> None:
+        found = running() if socket is None else [Path(socket)]
         if not found:
             raise DeviceError("no graph of yours is running; name its socket with --socket")
         if len(found) > 1:

@@ -1,3 +1,4 @@
+import daqp
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -113,3 +114,24 @@ def test_another_version_of_a_solver_is_refused_by_name(shop, monkeypatch):
     _libraries._library.cache_clear()
     error = shop.error("blocks: {qp: {type: qp, hessian: 1, gradient: 1}}")
     assert "built for daqp 0.0.1, but 0.11.0 is installed" in error
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_warm_start_follows_a_moving_problem_as_a_cold_solver_does(shared_shop, seed):
+    rng = np.random.default_rng(seed)
+    problem = random_problem(rng, singular=False)
+    size = len(problem.pop("gradient"))
+    pull = {"type": "sine", "amplitude": 9, "frequency": rng.uniform(0.1, 0.5, size), "phase": 1}
+    blocks = {"pull": pull, "it": {"type": "qp", **problem, "in": {"gradient": "pull.y"}}}
+    outputs = {"pull": "pull.y", **{port: f"it.{port}" for port in ("x", "iterations", "active")}}
+    result = shared_shop.run({"blocks": blocks, "outputs": outputs}, 3)
+    upper, lower = (
+        np.r_[problem[f"x_{key}"], problem[key].clip(-1e30)] for key in ("upper", "lower")
+    )
+    for gradient, x in zip(result["pull"], result["x"], strict=True):
+        cold = daqp.solve(
+            problem["hessian"], gradient, problem["rows"], upper, lower, primal_tol=1e-10
+        )
+        assert_allclose(x, cold[0], atol=1e-7)
+    assert len(np.unique(result["active"], axis=0)) > 1
+    assert np.median(result["iterations"]) == 1

@@ -54,7 +54,7 @@ def train_and_test(folder, row, seed):
         "tune_thesis",
         None,
         params | LIGHT_AND_CALM,
-        values=[found.params],
+        param_files=[found.params],
         stage="test",
         out=out / "calm",
     )

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from mcap.writer import Writer
 from numpy.testing import assert_array_equal
 
 import tickwire
+from support.live import COMMAND
 from tickwire.runtime.replay import Player, load_for_replay
 from tickwire.runtime.sources import shipped_folder
 
@@ -208,3 +210,11 @@ def test_the_files_of_format_1_load():
     )
     graph.step()
     assert graph["tau"].tolist() == [10, 10, 10]
+
+
+@pytest.mark.parametrize("graph", ["icub_step", "icub_walk", "icub_reach"])
+def test_the_plain_kernels_give_the_bits_of_the_wide_ones(tmp_path, graph):
+    command = [*COMMAND, "run", graph, "--duration", "2", "--log", tmp_path / "a.mcap"]
+    subprocess.run(command, env=os.environ | {"TICKWIRE_KERNELS": "plain"}, check=True)
+    assert tickwire.Log(tmp_path / "a.mcap").header.made_with.endswith("with plain kernels")
+    assert tickwire.replay(tmp_path / "a.mcap").status == "done"

@@ -1,10 +1,52 @@
 import os
+from functools import reduce
+from math import inf
+from operator import getitem
 
 import numpy as np
 import pytest
 
 import tickwire
-from tickwire.tools.benchmarks import chain, footprint, reaching, real_time, step, suite, viewer
+from support.studies import write_study
+from tickwire.tools.benchmarks import (
+    chain,
+    footprint,
+    growth,
+    peers,
+    reaching,
+    real_time,
+    start_up,
+    step,
+    suite,
+    tuning,
+    velocity,
+    viewer,
+)
+
+TARGETS = [
+    ("step times_as_fast_as placo", 2, inf),
+    ("step p99_over_median", 1, 3),
+    ("logging added_share", -inf, 0.05),
+    *((f"velocity {case} times_as_fast_as placo", 1.5, inf) for case in ("free", "limited")),
+    *((f"velocity {case} times_as_fast_as pink", 15, inf) for case in ("free", "limited")),
+    ("tracker ratio", 0, 1),
+    ("chain times_as_fast_as drake", 50, inf),
+    ("start help_s", 0, 0.2),
+    ("start first_tick_s", 0, 1.5),
+    ("ik any_posture times_as_fast", 30, inf),
+    ("calibration seconds", 0, 10),
+    ("tuning two_workers_over_one", 1.8, inf),
+    ("tuning overhead_share", 0, 0.05),
+    ("memory ticks", 80_000, 80_000),
+    ("memory growth_mib", -inf, 2),
+    ("load 10000_blocks load_s", 0, 5),
+    ("load ratios load_s", 0, 12),
+    ("load ratios memory_mib", 0, 12),
+    ("viewer 800_s open_s", 0, 3),
+    ("viewer 800_s slowest_seek_s", 0, 0.5),
+    ("viewer memory_ratio", 0, 2),
+    ("lateness p99_ratio", 0, 1.5),
+]
 
 
 def test_the_chain_computes_the_product_of_its_gains():
@@ -40,6 +82,27 @@ def test_both_inverse_kinematics_solvers_find_the_same_least_cost():
     assert figures["tickwire_us"]["cost"] == pytest.approx(figures["slsqp_us"]["cost"], rel=1e-3)
 
 
+def test_the_velocity_benchmark_meets_its_speed_limits_in_one_case():
+    figures = velocity.measure(None, 300, rounds=1)
+    assert figures["free"]["share_at_a_speed_limit"] == 0
+    assert figures["limited"]["share_at_a_speed_limit"] > 0.2
+
+
+def test_the_other_benchmarks_report_their_figures(shop):
+    assert list(growth.measure(None, 5, range(2))["joints_us"]) == ["12", "24"]
+    assert list(start_up.measure(None, 1)) == ["help_s", "first_tick_s"]
+    assert step.logging(None, 0.1, rounds=1)["added_share"] > -1
+    figures = tuning.measure(None, write_study(shop), rounds=1)
+    assert min(figures["overhead_ms"], figures["episode_s"]) > 0
+
+
+def test_a_peer_with_another_answer_gets_no_ratio():
+    figures = {"tickwire_us": {"median": 1}, "other_us": {"median": 3, "difference": 0.2}}
+    assert peers.beside_peers(figures, ["other"], 0.3)["times_as_fast_as"] == {"other": 3}
+    with pytest.raises(tickwire.InputError, match="answer is wrong"):
+        peers.beside_peers(figures, ["other"], 0.1)
+
+
 def test_an_unknown_benchmark_is_refused(shop):
     status, _, err = shop.cli("bench", "chian")
     assert status == 2
@@ -50,25 +113,11 @@ def test_an_unknown_benchmark_is_refused(shop):
 def test_the_targets_are_met_in_one_run():
     figures = tickwire.bench(peers=os.environ.get("TICKWIRE_PEERS", "build/peers"))
     print(suite.as_text(figures))
-    assert figures["step"]["placo_us"]["load_over_weight"] == pytest.approx(1, abs=0.05)
-    assert figures["step"]["times_as_fast"] >= 1
-    assert figures["tracker"]["ratio"] <= 1
-    assert figures["ik"]["any_posture"]["times_as_fast"] >= 30
-    assert figures["calibration"]["seconds"] < 10
-    gains = figures["chain"]
-    assert gains["drake_us"]["result"] == pytest.approx(gains["tickwire_us"]["result"])
-    assert gains["times_as_fast"] >= 25
-    assert figures["memory"]["ticks"] == 80_000
-    assert figures["memory"]["growth_mib"] < 2
-    assert figures["load"]["10000_blocks"]["load_s"] < 5
-    assert figures["load"]["ratios"]["load_s"] <= 12
-    assert figures["load"]["ratios"]["memory_mib"] <= 12
-    assert (
-        figures["viewer"]["800_s"]["open_s"] < 3
-        and figures["viewer"]["800_s"]["slowest_seek_s"] < 0.5
-    )
-    assert figures["viewer"]["memory_ratio"] < 2
-    assert figures["lateness"]["p99_ratio"] <= 1.5
+    missed = {}
+    for path, least, most in TARGETS:
+        value = reduce(getitem, path.split(), figures)
+        missed |= {} if least <= value <= most else {path: value}
+    assert not missed
 
 
 @pytest.mark.acceptance

@@ -166,7 +166,7 @@ def test_a_sweep_has_a_row_for_each_point_that_agrees_with_the_closed_form(shop)
 def test_a_sweep_with_no_grid_is_a_monte_carlo_run(shop):
     shop.write("good.yaml", "tickwire: 1\nparams: {kp: 6, ahead: 1}")
     found = tickwire.sweep(
-        write_study(shop), values=["good.yaml"], stage="test", episodes=30, workers=1
+        write_study(shop), param_files=["good.yaml"], stage="test", episodes=30, workers=1
     )
     assert (found.episodes, found.points[0]["success"]) == (30, 1)
     assert len({row["load"] for row in rows_of(found.folder / "episodes.csv")}) == 30

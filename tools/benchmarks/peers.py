@@ -73,7 +73,7 @@ def times_as_fast(ours: Figures, theirs: Figures, *, did_the_work: bool) -> floa
 
 
 def beside_peers(figures: Figures, peers: Sequence[str], tolerance: float) -> Figures:
-    """Adds the ratio to each peer that ran, whose answer must be ours to within `tolerance`."""
+    """Adds the ratio to the first peer, and to each. Their answers must be within `tolerance`."""
     ratios = {
         peer: times_as_fast(
             figures["tickwire_us"], own, did_the_work=own["difference"] <= tolerance
@@ -81,4 +81,6 @@ def beside_peers(figures: Figures, peers: Sequence[str], tolerance: float) -> Fi
         for peer in peers
         if (own := figures.get(f"{peer}_us"))
     }
-    return figures | ({"times_as_fast_as": ratios} if ratios else {})
+    if not ratios:
+        return figures
+    return figures | {"times_as_fast": ratios[peers[0]], "times_as_fast_as": ratios}

@@ -16,7 +16,10 @@ from tickwire.tools.tuning.workers import Processes
 def measure(
     _peers: Path | None, study: PathLike = "tune_icub_step", count: int = 8, rounds: int = ROUNDS
 ) -> Figures:
-    """The first round, which starts the workers and loads their graphs, does not count."""
+    """The first round, which starts the workers and loads their graphs, does not count.
+
+    `slowdown_in_pairs` is the machine's: how much longer an episode's ticks take beside another's.
+    """
     job, turns = prepare(read_study(study, None), {"train": 1000}), []
     with tempfile.TemporaryDirectory() as folder, ExitStack() as cleanup:
         ledgers = []
@@ -27,13 +30,14 @@ def measure(
             ledgers.append(cleanup.enter_context(closing(ledger)))
         for _ in range(rounds + 1):
             one, two = (_timed(ledger, count) for ledger in ledgers)
-            turns.append((one[0] / two[0], one[1], one[0] / one[1] - 1))
-    gain, ticking, overhead = map(median, zip(*turns[1:], strict=True))
+            turns.append((one[0] / two[0], one[1], one[0] / one[1] - 1, two[1] / one[1]))
+    gain, ticking, overhead, slowdown = map(median, zip(*turns[1:], strict=True))
     return {
         "episode_s": ticking,
         "overhead_ms": 1e3 * overhead * ticking,
         "overhead_share": overhead,
         "two_workers_over_one": gain,
+        "slowdown_in_pairs": slowdown,
     }
 
 

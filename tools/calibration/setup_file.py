@@ -21,7 +21,7 @@ from tickwire.runtime.robot.variations import VARIATIONS
 from tickwire.runtime.selection import by_label
 from tickwire.runtime.sources import SHIPPED, Source, shipped_folder
 
-_KEYS: dict[str, Parameter] = {
+KEYS: dict[str, Parameter] = {
     "doc": Text("A note for readers.", None),
     "robot": Parameter("The first guess, as under a graph's `robots`."),
     "markers": Parameter("The frame that carries each marker, by the marker's name.", None),
@@ -82,7 +82,7 @@ def read_setup(file: PathLike) -> Setup:
         else:
             root = Node(path.name, Location(source))
             entries = {"robot": root}
-        keys = parse_fields(_KEYS, entries, root, "a calibration", other_keys=("tickwire",))
+        keys = parse_fields(KEYS, entries, root, "a calibration", other_keys=("tickwire",))
         robot = load_robot("robot", keys["robot"], problems)
     if robot.floating or len(robot.bodies) != len(robot.joints) + 1 or not robot.joints:
         cause = "calibration needs a fixed base and joints, and no mimic joint may move; lock those"

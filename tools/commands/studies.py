@@ -45,7 +45,7 @@ def _rerun(options: Namespace) -> int:
 
 def sweep(options: Namespace) -> int:
     grid = dict(map(_axis, options.grid))
-    given = {"values": options.params, "stage": options.stage, "episodes": options.episodes}
+    given = {"param_files": options.params, "stage": options.stage, "episodes": options.episodes}
     with redirect_stdout(sys.stderr), progress_bar("episodes") as progress:
         found = tickwire.sweep(
             options.study, grid, settings_of(options), progress=progress, **given, **_where(options)

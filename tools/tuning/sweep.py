@@ -40,7 +40,7 @@ def sweep(
     grid: Mapping[str, Sequence[Any] | int] | None = None,
     params: Mapping[str, Any] | None = None,
     *,
-    values: Iterable[PathLike] = (),
+    param_files: Iterable[PathLike] = (),
     stage: str = "train",
     episodes: int | None = None,
     out: PathLike | None = None,
@@ -50,7 +50,7 @@ def sweep(
 ) -> Swept:
     """`grid` has a list of values for a graph's parameter, or a count across its searched range.
 
-    `values` are parameter files for the graph. Every point meets the same `episodes` draws.
+    `param_files` are for the graph. Every point meets the same `episodes` draws.
     """
     read = read_study(study, params)
     if stage not in read.stages:
@@ -61,7 +61,7 @@ def sweep(
         raise LimitError(f"a sweep has from 1 to {MOST_EPISODES:,} episodes")
     base: dict[str, Any] = {}
     with loading() as problems:
-        for file in values:
+        for file in param_files:
             base |= read_parameter_file(Source.on_disk(file), None, problems).plain() or {}
     few = {name: own if len(own) < 20 else own[:: len(own) - 1] for name, own in axes.items()}
     points = [base | dict(zip(axes, one, strict=True)) for one in itertools.product(*axes.values())]

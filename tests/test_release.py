@@ -22,8 +22,8 @@ def call(folder, *command, status=0):
     return done.stderr if status else done.stdout
 
 
-def install_and_use(folder, requirement):
-    call(folder, sys.executable, "-m", "venv", "env")
+def install_and_use(folder, requirement, python=sys.executable):
+    call(folder, python, "-m", "venv", "env")
     call(folder, "env/bin/pip", "install", "--quiet", requirement)
     command = "env/bin/tickwire"
     call(folder, command, "run", "icub_step", "--duration", "3", "--log", "a.mcap")
@@ -52,4 +52,4 @@ def test_the_wheel_that_is_built_from_the_sdist(tmp_path):
 
 
 def test_a_git_url(tmp_path):
-    install_and_use(tmp_path, f"git+{ROOT.as_uri()}")
+    install_and_use(tmp_path, f"git+{ROOT.as_uri()}", os.environ.get("PYTHON", sys.executable))

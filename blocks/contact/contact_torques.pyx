@@ -3,11 +3,12 @@ from tickwire.blocks.kinematics._rigid_body import STATE_INPUTS
 from tickwire.runtime.declare import Flag, Input, Number, Output, Setting
 from tickwire.runtime.signal_type import twist, wrench
 
+from libc.math cimport INFINITY
+
 from tickwire.blocks.contact._soles cimport SoleBlock
 from tickwire.runtime.engine.block cimport copy, fill
-from tickwire.runtime.engine.linalg cimport (
-    add_scaled, cholesky, dot, multiply, solve_lower, solve_lower_transposed,
-)
+from tickwire.runtime.engine.kernels cimport eliminate, gram, in_lanes
+from tickwire.runtime.engine.linalg cimport add_scaled, multiply
 
 cdef double SOFTNESS = 1e-12  # of the equalities, for a straight knee
 
@@ -51,16 +52,18 @@ cdef class ContactTorques(SoleBlock):
     """
 
     cdef double torque_weight, penalty
-    cdef Py_ssize_t equalities
+    cdef Py_ssize_t equalities, stride, cost_count
     cdef double* wanted
     cdef double* weight
     cdef double* damping
     cdef double* mass
     cdef double* forces
-    cdef double* hessian
+    cdef double* system
     cdef double* rows
     cdef double* targets
-    cdef double* gram
+    cdef double* costs
+    cdef double* cost_weights
+    cdef double* solution
     cdef double* tau
     cdef double* acceleration
 
@@ -78,10 +81,13 @@ cdef class ContactTorques(SoleBlock):
         self.bind(&self.damping, s.constant(robot.total_damping() * s["compensate_damping"]))
         self.bind(&self.mass, s.scratch(self.freedoms**2))
         self.bind(&self.forces, s.scratch(self.freedoms))
-        self.bind(&self.hessian, s.scratch(self.freedoms**2))
+        self.stride = in_lanes(self.freedoms + self.equalities + 1)
+        self.bind(&self.system, s.scratch(self.stride**2))
+        self.bind(&self.solution, s.scratch(self.stride))
         self.bind(&self.rows, s.scratch(count * self.freedoms))
         self.bind(&self.targets, s.scratch(count))
-        self.bind(&self.gram, s.scratch(count**2))
+        self.bind(&self.costs, s.scratch((self.freedoms + count) * in_lanes(self.freedoms + 1)))
+        self.bind(&self.cost_weights, s.scratch(self.freedoms + count))
         self.bind(&self.tau, s.output("tau", robot.joint_type("N m")))
         self.bind(&self.acceleration, s.output("acceleration", kind))
 
@@ -89,34 +95,23 @@ cdef class ContactTorques(SoleBlock):
         return "each 'weight' must be above zero, and the robot must have mass"
 
     cdef void output(self) noexcept nogil:
-        cdef Py_ssize_t i, j, n = self.freedoms, m = self.equalities
-        cdef double* x = self.acceleration
+        cdef Py_ssize_t i, n = self.freedoms, size = n + self.equalities
+        cdef bint is_sound
         self.refresh()
         self.gather()
-        if not cholesky(self.hessian, n, 0):
+        self.pose_system()
+        is_sound = eliminate(self.system, self.stride, size, -INFINITY, self.solution)
+        for i in range(size):
+            is_sound &= self.system[i * self.stride + i] * (1 if i < n else -1) > 0
+        if not is_sound:
             self.fail(1)
             return
-        # With H = L L' and y = L' v', the answer is the nearest y that meets the equalities.
-        solve_lower(self.hessian, x, n)
-        for i in range(m):
-            solve_lower(self.hessian, self.rows + i * n, n)
-            self.targets[i] -= dot(self.rows + i * n, x, n)
-            for j in range(i + 1):
-                self.gram[i * m + j] = dot(self.rows + i * n, self.rows + j * n, n)
-            self.gram[i * m + i] *= 1 + SOFTNESS
-        if not cholesky(self.gram, m, 0):
-            self.fail(1)
-            return
-        solve_lower(self.gram, self.targets, m)
-        solve_lower_transposed(self.gram, self.targets, m)
-        for i in range(m):
-            add_scaled(x, self.rows + i * n, self.targets[i], n)
-        solve_lower_transposed(self.hessian, x, n)
-        multiply(self.tau, self.mass + 6 * n, x, n - 6, n, 1)
+        copy(self.acceleration, self.solution, n)
+        multiply(self.tau, self.mass + 6 * n, self.solution, n - 6, n, 1)
         add_scaled(self.tau, self.forces + 6, 1, n - 6)
 
     cdef void gather(self) noexcept nogil:
-        """The equalities, the Hessian's lower half, and minus the gradient in `acceleration`."""
+        """Rows and targets for the base's equations of motion, and then for each sole."""
         cdef Py_ssize_t i, j, n = self.freedoms
         cdef double* rows
         self.bodies.mass_matrix(self.mass)
@@ -135,18 +130,34 @@ cdef class ContactTorques(SoleBlock):
         copy(self.rows, self.mass, 6 * n)
         for i in range(6):
             self.targets[i] = -self.forces[i]
-        fill(self.hessian, 0, n * n)
-        for i in range(n):
-            self.hessian[i * n + i] = self.weight[i]
-            self.acceleration[i] = self.weight[i] * self.wanted[i]
+
+    cdef void pose_system(self) noexcept nogil:
+        """The optimality conditions, in v' and then the equalities' multipliers."""
+        cdef Py_ssize_t i, j, n = self.freedoms, stride = self.stride, size = n + self.equalities
+        cdef double* system = self.system
+        cdef double entry
+        self.cost_count = 0
         for i in range(6, n if self.torque_weight else 0):
             self.add_cost(self.mass + i * n, -self.forces[i], self.torque_weight)
         for i in range(self.equalities, 6 + 6 * self.sole_count):
             self.add_cost(self.rows + i * n, self.targets[i], self.penalty)
+        fill(system, 0, stride * stride)
+        gram(system, stride, self.costs, in_lanes(n + 1), self.cost_count, n + 1, self.cost_weights)
+        fill(system + n * stride, 0, (in_lanes(n + 1) - n) * stride)
+        for j in range(n):
+            system[j * stride + j] += self.weight[j]
+            system[j * stride + size] = system[j * stride + n] + self.weight[j] * self.wanted[j]
+            self.solution[j] = SOFTNESS / system[j * stride + j]
+        for i in range(n, size):
+            system[i * stride + size] = self.targets[i - n]
+            for j in range(n):
+                entry = system[j * stride + i] = self.rows[(i - n) * n + j]
+                system[i * stride + i] -= entry * entry * self.solution[j]
 
     cdef void add_cost(self, const double* row, double target, double weight) noexcept nogil:
-        cdef Py_ssize_t j, n = self.freedoms
-        add_scaled(self.acceleration, row, weight * target, n)
-        for j in range(n):
-            if row[j] != 0:
-                add_scaled(self.hessian + j * n, row, weight * row[j], j + 1)
+        cdef Py_ssize_t n = self.freedoms
+        cdef double* cost = self.costs + self.cost_count * in_lanes(n + 1)
+        fill(cost, 0, in_lanes(n + 1))
+        copy(cost, row, n)
+        cost[n], self.cost_weights[self.cost_count] = target, weight
+        self.cost_count += 1

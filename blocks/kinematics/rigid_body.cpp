@@ -47,14 +47,14 @@ struct RigidBody::Impl {
   std::vector<Column> columns;
   std::vector<pin::Motion> axes;  // of each column, in its joint's frame
   std::vector<pin::Motion> world_axes;
-  std::vector<double> armature, seen;
+  std::vector<double> armature, seen, mass;
   Eigen::VectorXd q, v;
   int base, size;
   bool fresh = false;
 
   // Each term is worked out when it is first asked for, along world axes and about its origin.
   // Pinocchio's own dynamics would each repeat the kinematics, or compute terms that go unused.
-  enum Term { COLUMNS = 1, MOMENTS = 2, INERTIAS = 4, MOTIONS = 8, FORCES = 16 };
+  enum Term { COLUMNS = 1, MOMENTS = 2, INERTIAS = 4, MOTIONS = 8, FORCES = 16, MASS = 32 };
   int known = 0;
   std::vector<pin::Motion> velocities, drifts;  // a drift is the acceleration when v' is zero
   std::vector<pin::Inertia> inertias, carried;  // the second and the rest sum over each subtree
@@ -148,6 +148,23 @@ struct RigidBody::Impl {
     sum_subtrees(forces);
   }
 
+  void need_mass() {
+    if (!lacks(MASS)) return;
+    need_inertias();
+    std::fill(mass.begin(), mass.end(), 0.0);
+    for (int c = 0; c < model.nv; ++c) {
+      const Column& right = columns[c];
+      const Vector6d force = (carried[joint_of(c)] * axis(c)).toVector();
+      for (int r = c; r >= 0; r = column_before(r)) {
+        const Column& left = columns[r];
+        const double entry = left.multiplier * right.multiplier * axis(r).toVector().dot(force);
+        mass[left.index * size + right.index] += entry;
+        if (r != c) mass[right.index * size + left.index] += entry;
+      }
+    }
+    for (int i = base; i < size; ++i) mass[i * size + i] += armature[i - base];
+  }
+
   // The linear momentum for a unit velocity in one column.
   Vector3d momentum_of(int column) const {
     const pin::Motion motion = axis(column);
@@ -208,6 +225,7 @@ void RigidBody::finish() {
   impl->masses.assign(count, 0.0);
   for (int i = 1; i < count; ++i) impl->masses[i] = impl->model.inertias[i].mass();
   impl->sum_subtrees(impl->masses);
+  impl->mass.assign(impl->size * impl->size, 0.0);
   impl->seen.assign(2 * impl->size + 1, 0.0);
 }
 
@@ -311,20 +329,8 @@ void RigidBody::momentum(double* value, double* matrix, double* bias) const noex
 }
 
 INLINED void RigidBody::mass_matrix(double* out) const noexcept {
-  Impl& s = *impl;
-  s.need_inertias();
-  std::fill_n(out, s.size * s.size, 0.0);
-  for (int c = 0; c < s.model.nv; ++c) {
-    const Impl::Column& right = s.columns[c];
-    const Vector6d force = (s.carried[s.joint_of(c)] * s.axis(c)).toVector();
-    for (int r = c; r >= 0; r = s.column_before(r)) {
-      const Impl::Column& left = s.columns[r];
-      const double entry = left.multiplier * right.multiplier * s.axis(r).toVector().dot(force);
-      out[left.index * s.size + right.index] += entry;
-      if (r != c) out[right.index * s.size + left.index] += entry;
-    }
-  }
-  for (int i = s.base; i < s.size; ++i) out[i * s.size + i] += s.armature[i - s.base];
+  impl->need_mass();
+  std::copy(impl->mass.begin(), impl->mass.end(), out);
 }
 
 INLINED void RigidBody::bias_forces(double* out) const noexcept {

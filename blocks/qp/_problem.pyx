@@ -60,7 +60,7 @@ cdef class Problem(Arrays):
             from tickwire.blocks.qp._osqp import Osqp as backend
         else:
             self.warm_start = WarmStart(s, n, m, self.stride, **limits)
-            self.bind(&self.factor, s.scratch(n * self.stride))
+            self.bind(&self.factor, s.scratch(self.stride**2))
         self.solver = backend(s, n, m, **limits)
         self.elastic = Daqp(s, n, m, soft=True)
         self.bind(&self.scales, s.scratch(n))
@@ -130,7 +130,7 @@ cdef class Problem(Arrays):
         cdef Factored problem = Factored(
             n, self.factor, self.x, self.rows, self.multipliers, self.lower, self.upper
         )
-        copy(self.factor, self.hessian, n * stride)
+        copy(self.factor, self.hessian, stride * stride)
         for i in range(n):
             self.factor[i * stride + n] = -self.gradient[i]
         if not eliminate(self.factor, stride, n, 0, self.x):

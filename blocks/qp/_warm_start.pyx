@@ -8,7 +8,7 @@ cimport cython
 from libc.math cimport fabs, isinf, sqrt
 
 from tickwire.runtime.engine.block cimport Step, copy, fill
-from tickwire.runtime.engine.kernels cimport dots, eliminate
+from tickwire.runtime.engine.kernels cimport dots, eliminate, in_lanes
 from tickwire.runtime.engine.linalg cimport add_scaled, dot
 
 
@@ -25,7 +25,7 @@ cdef class WarmStart(Step):
         self.bind(&self.values, s.scratch(m))
         self.bind(&self.whitened, s.scratch(m * stride))
         self.bind(&self.lengths, s.scratch(m))
-        self.bind(&self.coupling, s.scratch(n * stride))
+        self.bind(&self.coupling, s.scratch(stride**2))
         self.bind(&self.held, s.scratch(n))
         self.bind(&self.pulls, s.scratch(n))
         s.helper(self)
@@ -86,7 +86,7 @@ cdef class WarmStart(Step):
                 self.held[count] = row
                 count += 1
         self.count = count
-        fill(self.coupling, 0, count * stride)
+        fill(self.coupling, 0, in_lanes(count) * stride)
         for i in range(count):
             row = <Py_ssize_t>self.held[i]
             for j in range(i, count):

@@ -10,54 +10,74 @@ typedef uint64_t Words __attribute__((vector_size(32)));
 #define AT(pointer) (*(Lanes*)(pointer))
 #define BODY static inline __attribute__((always_inline))
 
-// to[i, j] = the sum over k of a[k, i] weights[k] a[k, j], for j from i's own lanes up to `width`.
-// Without weights, each is 1. Jacobians are sparse, so rows with only zeros at i are skipped.
-BODY void gram_body(double* to, ptrdiff_t to_stride, const double* a, ptrdiff_t stride,
-                    ptrdiff_t rows, ptrdiff_t width, const double* weights) {
-  for (ptrdiff_t i = 0; i < width; i += 4) {
-    for (ptrdiff_t first = 0; first < rows || !first; first += 64) {
-      uint64_t used = 0;
-      for (ptrdiff_t k = first; k < rows && k < first + 64; ++k) {
-        const Words words = (Words)AT(a + k * stride + i);
-        used |= (uint64_t)((words[0] | words[1] | words[2] | words[3]) << 1 != 0) << (k - first);
-      }
-      for (ptrdiff_t j = i; j < width; j += 4) {
-        double* out = to + i * to_stride + j;
-        Lanes s0 = {0}, s1 = {0}, s2 = {0}, s3 = {0};
-        if (first) {
-          s0 = AT(out), s1 = AT(out + to_stride);
-          s2 = AT(out + 2 * to_stride), s3 = AT(out + 3 * to_stride);
-        }
-        for (uint64_t left = used; left; left &= left - 1) {
-          const ptrdiff_t k = first + __builtin_ctzll(left);
-          const double* row = a + k * stride;
-          Lanes x = AT(row + j);
-          if (weights) x *= weights[k];
+// For four rows of `to` from i, and j from i up to `width`, it adds `sign` times the sum over k of
+// a[k, i] weights[k] a[k, j]. Jacobians are sparse, so a row with only zeros there is skipped.
+BODY void add_products(double* to, ptrdiff_t to_stride, const double* a, ptrdiff_t stride,
+                       ptrdiff_t rows, ptrdiff_t i, ptrdiff_t width, const double* weights,
+                       int sign) {
+  for (ptrdiff_t first = 0; first < rows; first += 64) {
+    uint64_t used = 0;
+    for (ptrdiff_t k = first; k < rows && k < first + 64; ++k) {
+      const Words words = (Words)AT(a + k * stride + i);
+      used |= (uint64_t)((words[0] | words[1] | words[2] | words[3]) << 1 != 0) << (k - first);
+    }
+    for (ptrdiff_t j = i; used && j < width; j += 4) {
+      double* out = to + i * to_stride + j;
+      Lanes s0 = AT(out), s1 = AT(out + to_stride);
+      Lanes s2 = AT(out + 2 * to_stride), s3 = AT(out + 3 * to_stride);
+      for (uint64_t left = used; left; left &= left - 1) {
+        const ptrdiff_t k = first + __builtin_ctzll(left);
+        const double* row = a + k * stride;
+        Lanes x = AT(row + j);
+        if (weights) x *= weights[k];
+        if (sign > 0)
           s0 += row[i] * x, s1 += row[i + 1] * x, s2 += row[i + 2] * x, s3 += row[i + 3] * x;
-        }
-        AT(out) = s0, AT(out + to_stride) = s1;
-        AT(out + 2 * to_stride) = s2, AT(out + 3 * to_stride) = s3;
+        else
+          s0 -= row[i] * x, s1 -= row[i + 1] * x, s2 -= row[i + 2] * x, s3 -= row[i + 3] * x;
       }
+      AT(out) = s0, AT(out + to_stride) = s1;
+      AT(out + 2 * to_stride) = s2, AT(out + 3 * to_stride) = s3;
     }
   }
 }
 
-// Solves a x = b from a's upper half, with b as its column n. Destroys a. False unless every
-// pivot is above `least`.
+// The upper half of a' diag(weights) a. Without weights, each is 1.
+BODY void gram_body(double* to, ptrdiff_t to_stride, const double* a, ptrdiff_t stride,
+                    ptrdiff_t rows, ptrdiff_t width, const double* weights) {
+  for (ptrdiff_t i = 0; i < width; i += 4) {
+    for (ptrdiff_t j = i; j < width; j += 4)
+      for (ptrdiff_t r = i; r < i + 4; ++r) AT(to + r * to_stride + j) = (Lanes){0};
+    add_products(to, to_stride, a, stride, rows, i, width, weights, 1);
+  }
+}
+
+// Solves a x = b from a's upper half, with b as its column n, and leaves U there, where
+// a = U' U / diag(U). It works on whole fours of rows. False unless each pivot is above `least`.
 BODY int eliminate_body(double* a, ptrdiff_t stride, ptrdiff_t n, double least, double* x) {
-  for (ptrdiff_t k = 0; k < n; ++k) {
-    const double* own = a + k * stride;
-    if (!(own[k] > least)) return 0;
-    const double inverse = x[k] = 1 / own[k];
-    for (ptrdiff_t j = (k + 1) & ~3; j <= n; j += 4) {
-      const Lanes scaled = inverse * AT(own + j);
-      const ptrdiff_t end = j + 4 < n ? j + 4 : n;
-      for (ptrdiff_t i = k + 1; i < end; ++i) AT(a + i * stride + j) -= own[i] * scaled;
+  for (ptrdiff_t first = 0; first < n; first += 4) {
+    const ptrdiff_t end = first + 4 < n ? first + 4 : n;
+    add_products(a, stride, a, stride, first, first, n + 1, x, -1);
+    for (ptrdiff_t k = first; k < end; ++k) {
+      const double* own = a + k * stride;
+      if (!(own[k] > least)) return 0;
+      const double inverse = x[k] = 1 / own[k];
+      for (ptrdiff_t i = k + 1; i < end; ++i) {
+        const double share = own[i];
+        for (ptrdiff_t j = first; j <= n; j += 4)
+          AT(a + i * stride + j) -= share * (inverse * AT(own + j));
+      }
     }
   }
-  for (ptrdiff_t k = n - 1; k >= 0; --k) {
-    const double value = x[k] *= a[k * stride + n];
-    for (ptrdiff_t i = 0; i < k; ++i) a[i * stride + n] -= a[i * stride + k] * value;
+  for (ptrdiff_t first = (n - 1) & ~3; first >= 0; first -= 4) {
+    const ptrdiff_t end = first + 4 < n ? first + 4 : n;
+    const double* own = a + first * stride;
+    double left[4] = {own[n], own[stride + n], own[2 * stride + n], own[3 * stride + n]};
+    for (ptrdiff_t k = n - 1; k >= end; --k)
+      for (ptrdiff_t r = 0; r < 4; ++r) left[r] -= own[r * stride + k] * x[k];
+    for (ptrdiff_t k = end - 1; k >= first; --k) {
+      x[k] *= left[k - first];
+      for (ptrdiff_t r = 0; r < k - first; ++r) left[r] -= own[r * stride + k] * x[k];
+    }
   }
   return 1;
 }

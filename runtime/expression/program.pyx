@@ -65,7 +65,9 @@ cdef class Program(Step):
         cdef Operation* o = self.code
         cdef int i
         while o < self.code + self.length:
-            if o.op <= WHERE:
+            if o.op == COPY or ADD <= o.op <= DIVIDE:
+                arithmetic(o, o.to, o.operands[0], o.operands[1], o.strides[0], o.strides[1])
+            elif o.op <= WHERE:
                 for i in range(o.n):
                     o.to[i] = element(o, i)
             elif o.op < SKIP:
@@ -83,6 +85,28 @@ cdef inline double least(double a, double b) noexcept nogil:
 
 cdef inline double greatest(double a, double b) noexcept nogil:
     return a if a >= b else b if b > a else math.NAN
+
+
+cdef inline void arithmetic(
+    const Operation* o, double* to, const double* a, const double* b, Py_ssize_t j, Py_ssize_t k
+) noexcept nogil:
+    """The commonest operations, with the choice between them made once for all elements."""
+    cdef Py_ssize_t i
+    if o.op == COPY:
+        for i in range(o.n):
+            to[i] = a[i * j]
+    elif o.op == ADD:
+        for i in range(o.n):
+            to[i] = a[i * j] + b[i * k]
+    elif o.op == SUBTRACT:
+        for i in range(o.n):
+            to[i] = a[i * j] - b[i * k]
+    elif o.op == MULTIPLY:
+        for i in range(o.n):
+            to[i] = a[i * j] * b[i * k]
+    else:
+        for i in range(o.n):
+            to[i] = a[i * j] / b[i * k]
 
 
 cdef inline double element(const Operation* o, int i) noexcept nogil:
@@ -128,22 +152,12 @@ cdef inline double unary(Op op, double a) noexcept nogil:
         return math.floor(a)
     elif op == CEIL:
         return math.ceil(a)
-    elif op == ROUND:
-        return math.nearbyint(a)
-    return a
+    return math.nearbyint(a)
 
 
 cdef inline double binary(Op op, double a, double b) noexcept nogil:
     cdef double remainder
-    if op == ADD:
-        return a + b
-    elif op == SUBTRACT:
-        return a - b
-    elif op == MULTIPLY:
-        return a * b
-    elif op == DIVIDE:
-        return a / b
-    elif op == MODULO:
+    if op == MODULO:
         remainder = math.fmod(a, b)
         return remainder + b if remainder != 0 and (remainder < 0) != (b < 0) else remainder
     elif op == POWER:

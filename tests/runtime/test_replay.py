@@ -212,9 +212,11 @@ def test_the_files_of_format_1_load():
     assert graph["tau"].tolist() == [10, 10, 10]
 
 
-@pytest.mark.parametrize("graph", ["icub_step", "icub_walk", "icub_reach"])
-def test_the_plain_kernels_give_the_bits_of_the_wide_ones(tmp_path, graph):
-    command = [*COMMAND, "run", graph, "--duration", "2", "--log", tmp_path / "a.mcap"]
+@pytest.mark.parametrize(
+    ("graph", "seconds"), [("icub_step", "6"), ("icub_walk", "2"), ("icub_reach", "8")]
+)
+def test_the_plain_kernels_give_the_bits_of_the_wide_ones(tmp_path, graph, seconds):
+    command = [*COMMAND, "run", graph, "--duration", seconds, "--log", tmp_path / "a.mcap"]
     subprocess.run(command, env=os.environ | {"TICKWIRE_KERNELS": "plain"}, check=True)
     assert tickwire.Log(tmp_path / "a.mcap").header.made_with.endswith("with plain kernels")
     assert tickwire.replay(tmp_path / "a.mcap").status == "done"

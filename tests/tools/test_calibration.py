@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pinocchio as pin
@@ -273,3 +274,29 @@ def test_a_bad_table_is_told_its_fault(shop, change, cause):
     status, _, err = shop.cli("calibrate", UR5, write(shop, columns))
     assert status == 2 and "poses.csv" in err and cause in err
     assert not list(shop.folder.glob("*.calibration"))
+
+
+def test_a_set_up_and_a_sensor_map_of_format_1_still_open(shop):
+    fixture = Path(__file__).parents[1] / "fixtures/calibration_format_1"
+    counts = {"type": "sine", "amplitude": 600, "offset": 2048, "frequency": [1.1, 1.7, 2.9]}
+    sensors = {"robot": "arm", "gain": "$sensor_gain", "bias": "$sensor_bias"}
+    wires = {"reading": "counts.y", "q_ref": "sensors.q"}
+    blocks = {
+        "counts": counts,
+        "named": {"type": "constant", "robot": "arm", "value": 0},
+        "read": {"type": "sum", "in": {"a": "named.y", "b": "counts.y"}},
+        "sensors": {"type": "tickwire://parts/sensor_map.yaml", **sensors, "in": wires},
+        "tool": {
+            "type": "forward_kinematics",
+            "robot": "arm",
+            "frame": "tool0",
+            "in": {"q": "sensors.q"},
+        },
+    }
+    outputs = {"counts": "read.y", "wand_position": "tool.position"}
+    robots = {"arm": "tickwire://robots/arm.urdf"}
+    graph = {"params": str(fixture / "sensors.yaml"), "robots": robots, "blocks": blocks}
+    shop.run(graph | {"outputs": outputs}, 2, out="poses.csv")
+    found = tickwire.calibrate(fixture / "setup.yaml", "poses.csv")
+    gains = yaml.safe_load((found.folder / "sensors.yaml").read_text())["params"]["sensor_gain"]
+    assert gains == pytest.approx({"pan": 0.0015, "shoulder": 0.0016, "elbow": 0.0014}, rel=1e-3)

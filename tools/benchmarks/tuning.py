@@ -7,14 +7,16 @@ from pathlib import Path
 from statistics import median
 
 from tickwire.runtime.language.recipe import PathLike
-from tickwire.tools.benchmarks.peers import ROUNDS, Figures
+from tickwire.tools.benchmarks.peers import Figures
 from tickwire.tools.tuning.ledger import Ledger
 from tickwire.tools.tuning.preparation import prepare, read_study
 from tickwire.tools.tuning.workers import Processes
 
+_CANDIDATES = 5
+
 
 def measure(
-    _peers: Path | None, study: PathLike = "tune_icub_step", count: int = 8, rounds: int = ROUNDS
+    _peers: Path | None, study: PathLike = "tune_icub_step", count: int = 6, rounds: int = 3
 ) -> Figures:
     """The first round, which starts the workers and loads their graphs, does not count.
 
@@ -44,6 +46,8 @@ def measure(
 def _timed(ledger: Ledger, count: int) -> tuple[float, float]:
     """For each episode: the time in all, and the time in the tick loop."""
     start = time.perf_counter()
-    found = ledger.evaluate("search", "train", [{}, {}], range(count))
+    found = ledger.evaluate("search", "train", [{}] * _CANDIDATES, range(count))
     taken = time.perf_counter() - start
-    return taken / 2 / count, sum(one.seconds for own in found for one in own.scores) / 2 / count
+    return taken / _CANDIDATES / count, sum(
+        one.seconds for own in found for one in own.scores
+    ) / _CANDIDATES / count

@@ -50,10 +50,10 @@ blocks:
     y: (start <= t < start + duration) * ([0, 1, 2, 3, 4, 5, 6] < count)
   shove:
     type: formula
-    in: {on: pushing.y, force: $push_forces, torque: $push_torques, way: $push_directions}
+    in: {acts: pushing.y, force: $push_forces, torque: $push_torques, way: $push_directions}
     y: >
-      [(on * force / sqrt(way[:, 0:3]**2 @ ones(3))) @ way[:, 0:3],
-       (on * torque / sqrt(way[:, 3:6]**2 @ ones(3))) @ way[:, 3:6]]
+      [(acts * force / sqrt(way[:, 0:3]**2 @ ones(3))) @ way[:, 0:3],
+       (acts * torque / sqrt(way[:, 3:6]**2 @ ones(3))) @ way[:, 3:6]]
 
   support:
     doc: The middles of the soles, which stay level, and of those that bear a load.

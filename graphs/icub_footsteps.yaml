@@ -25,7 +25,7 @@ blocks:
       offering:
         transitions:
           - {to: offering, when: taken, set: {given: given + 1}}
-  is_over: {type: formula, in: {n: gait.steps, on: gait.is_walking}, y: n >= $count and not on}
+  is_over: {type: formula, in: {n: gait.steps, busy: gait.is_walking}, y: n >= $count and not busy}
   the_end: {type: finish, in: {x: is_over.y}}
 
 checks:

@@ -133,6 +133,7 @@ cdef class Problem(Arrays):
         copy(self.factor, self.hessian, stride * stride)
         for i in range(n):
             self.factor[i * stride + n] = -self.gradient[i]
+        fill(self.x, 0, stride)
         if not eliminate(self.factor, stride, n, 0, self.x):
             return False
         for i in range(n):

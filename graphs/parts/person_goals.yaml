@@ -42,7 +42,7 @@ blocks:
   squatting: {type: debounce, time: 0, fall_time: 1.5, in: {x: depth.is_deep}}
   too_deep: {type: notice, text: a squat was scaled down, in: {x: depth.is_cut}}
 
-  lost: {type: formula, in: {on: is_followed}, y: not on}
+  lost: {type: formula, in: {x: is_followed}, y: not x}
   feet: {type: detect_steps, reset: lost.y, in: {person: person}}
   jump: {type: notice, text: a jump was left out, in: {x: feet.is_jumping}}
   scaled: {type: formula, in: {x: feet.step, k: mimic.scale}, y: "x * [1, k, k, 1, k]"}

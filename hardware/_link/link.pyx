@@ -177,6 +177,7 @@ cdef class Link(Device):
         cdef void* box = self.streams[0].box
         was_late[0] = (<Mailbox>box).has(self.pace)
         if (<Mailbox>box).wait(self.pace, now() + <int64_t>(self.timeout * 1e9)):
+            was_late[0] |= (<Mailbox>box).has(self.pace + 1)  # it woke after the next had come
             return min((<Mailbox>box).slot.time, now())
         return now()  # the tick goes ahead, and finds the sample stale
 

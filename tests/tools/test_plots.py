@@ -1,6 +1,7 @@
 import pytest
 
 import tickwire
+from tickwire.tools.figures import picture
 
 SINE = {"blocks": {"a": {"type": "sine"}}, "outputs": {"y": "a.y"}}
 
@@ -19,3 +20,10 @@ def test_a_log_with_no_outputs_or_no_ticks_is_refused(shop, body, duration):
     shop.run(body, duration, log=log)
     with pytest.raises(tickwire.InputError, match="nothing to plot"):
         tickwire.plot(log, shop.folder / "out.png")
+
+
+def test_a_log_axis_is_labelled_in_plain_numbers(tmp_path):
+    with picture(tmp_path / "a.png", 3, 3) as figure:
+        axes = figure.subplots()
+        axes.semilogy([1e-3, 1])
+    assert "0.01" in [label.get_text() for label in axes.get_yticklabels()]

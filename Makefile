@@ -37,7 +37,8 @@ sanitized: .venv/test.done
 # Counting allocations needs malloc for itself.
 sanitize: sanitized
 	cd $(SANITIZED) && $(UNDER_SANITIZERS) -m pytest -q --capture=sys -k "not alloca and not conform" \
-		tests/blocks tests/graphs tests/runtime tests/fuzz tests/hardware/test_simulator.py
+		tests/blocks tests/runtime tests/graphs/test_stepping.py tests/graphs/test_walking.py \
+		tests/graphs/test_tracking.py tests/hardware/test_simulator.py tests/hardware/test_safety.py
 
 fuzz: sanitized
 	cd $(SANITIZED)/tests && $(UNDER_SANITIZERS) -m fuzz.campaign $(FUZZ_SECONDS) $(CURDIR)/out/fuzz $(PARSERS)

@@ -34,9 +34,10 @@ sanitized: .venv/test.done
 	cd $(SANITIZED) && CFLAGS="$(SANITIZERS)" CXXFLAGS="$(SANITIZERS)" LDFLAGS="$(SANITIZERS)" \
 		$(CURDIR)/$(BIN)/python setup.py --quiet build_ext --inplace
 
-# Counting allocations needs malloc for itself.
+# Counting allocations needs malloc for itself, and the sanitizer turns mlockall off.
 sanitize: sanitized
-	cd $(SANITIZED) && $(UNDER_SANITIZERS) -m pytest -q --capture=sys -k "not alloca and not conform" \
+	cd $(SANITIZED) && $(UNDER_SANITIZERS) -m pytest -q --capture=sys \
+		-k "not alloca and not conform and not without_privileges" \
 		tests/blocks tests/runtime tests/graphs/test_stepping.py tests/graphs/test_walking.py \
 		tests/graphs/test_tracking.py tests/hardware/test_simulator.py tests/hardware/test_safety.py
 

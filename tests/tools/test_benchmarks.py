@@ -89,7 +89,7 @@ def test_the_velocity_benchmark_meets_its_speed_limits_in_one_case():
 
 
 def test_the_other_benchmarks_report_their_figures(shop):
-    assert list(growth.measure(None, 5, range(2))["joints_us"]) == ["12", "24"]
+    assert list(growth.measure(None, 5, range(2))["joints"]) == ["12_us", "24_us"]
     assert list(start_up.measure(None, 1)) == ["help_s", "first_tick_s"]
     assert step.logging(None, 0.1, rounds=1)["added_share"] > -1
     figures = tuning.measure(None, write_study(shop), rounds=1)

@@ -1,6 +1,7 @@
 """How the tick grows with a graph's blocks, a robot's joints and its contacts."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from tickwire.runtime.graph import Graph
 from tickwire.tools.benchmarks._graphs import load_text, ticking
 from tickwire.tools.benchmarks.chain import load_chain
-from tickwire.tools.benchmarks.peers import Figures
+from tickwire.tools.benchmarks.peers import Figures, in_turns
 
 _LINK = """
 <link name="link{i}"><inertial><mass value="0.1"/>
@@ -36,14 +37,14 @@ blocks:
 """
 
 
-def measure(_peers: Path | None, ticks: int = 2000, scales: Sequence[int] = range(4)) -> Figures:
+def measure(_peers: Path | None, ticks: int = 1000, scales: Sequence[int] = range(4)) -> Figures:
     graphs = {
         "blocks": {10 * 10**k: load_chain("gain", [1.0001] * 10 * 10**k) for k in scales},
         "joints": {12 * 2**k: _snake(12 * 2**k, 2) for k in scales},
         "contacts": {2**k: _snake(24, 2**k) for k in scales},
     }
     return {
-        f"{what}_us": {str(count): ticking(graph, ticks) for count, graph in own.items()}
+        what: in_turns({str(count): partial(ticking, one, ticks) for count, one in own.items()})
         for what, own in graphs.items()
     }
 

@@ -56,12 +56,10 @@ def spread(times: ArrayLike) -> Figures:
 
 
 def in_turns(runs: Mapping[str, Callable[[], Figures]], rounds: int = ROUNDS) -> Figures:
-    """For each, as NAME_us, its round with the middle median."""
+    """For each, as NAME_us, its round with the least median: a busy host only ever adds time."""
     turns = [{name: run() for name, run in runs.items()} for _ in range(rounds)]
     return {
-        f"{name}_us": sorted((turn[name] for turn in turns), key=lambda one: one["median"])[
-            rounds // 2
-        ]
+        f"{name}_us": min((turn[name] for turn in turns), key=lambda one: one["median"])
         for name in runs
     }
 

@@ -31,7 +31,8 @@ def measure(peers: Path | None, seconds: float = 20, rounds: int = ROUNDS) -> Fi
     figures["p99_over_median"] = figures["tickwire_us"]["p99"] / figures["tickwire_us"]["median"]
     times = _block_times(graph, ticks)
     kinds = {leaf.name: leaf.kind for leaf, _ in graph.blocks()}
-    figures["floor_us"] = sum(time for name, time in times.items() if kinds[name] in _FLOOR)
+    share = sum(time for name, time in times.items() if kinds[name] in _FLOOR) / sum(times.values())
+    figures["floor_us"] = share * figures["tickwire_us"]["median"]
     figures["slowest_blocks_us"] = dict(sorted(times.items(), key=lambda entry: -entry[1])[:3])
     return figures
 

@@ -15,6 +15,7 @@ OUTLIER = 4.0  # times the median miss
 VAGUEST = 0.03  # m or rad: an unknown whose standard error would be more keeps its first guess
 _LOOP_STIFFNESS = 10.0  # times a marker's weight
 _LEAST_NOISE = 1e-7
+_FEW_POSES = 100
 
 
 @dataclass
@@ -56,7 +57,7 @@ def aligned(model: Model, seen: Measurements) -> Model:
         if len(turns := turns[np.isfinite(turns[:, 0, 0])]):
             marker[:3, :3] = marker[:3, :3] @ Rotation.from_matrix(turns).mean().as_matrix()
     unknowns = [one for one in unknowns_of(model.setup) if one.kind in ("camera", "marker")]
-    return _descend(model, unknowns, seen, 8)[0]
+    return _descend(model, unknowns, seen, 8, is_rough=True)[0]
 
 
 def fit(start: Model, seen: Measurements) -> Fit:
@@ -72,14 +73,16 @@ def fit(start: Model, seen: Measurements) -> Fit:
         np.isfinite(misses(start.at(seen.readings).errors(seen))).any(axis=0), 3
     )[:, None]
     possible = _independent(unknowns, np.einsum("pri,prj->ij", slopes, slopes, optimize=True), 1e-8)
-    rough, information = _descend(start, possible, seen, 25)
+    rough, information = _descend(start, possible, seen, 25, is_rough=True)
     fixed = _independent(possible, information, VAGUEST**-2)
     unfixed = {
         one.name: "too little motion" if one in possible else "redundant"
         for one in unknowns
         if one not in fixed
     }
-    model, information = _descend(rough if fixed == possible else start, fixed, seen, 40)
+    model, information = _descend(
+        rough if fixed == possible else start, fixed, seen, 40, is_rough=False
+    )
     errors = np.sqrt(abs(np.diag(np.linalg.pinv(information, hermitian=True))))
     return Fit(
         model, unfixed, {one.name: float(error) for one, error in zip(fixed, errors, strict=True)}
@@ -97,6 +100,17 @@ def _independent(unknowns: list[Unknown], information: Floats, least: float) -> 
 
 
 def _descend(
+    model: Model, unknowns: list[Unknown], seen: Measurements, iterations: int, *, is_rough: bool
+) -> tuple[Model, Floats]:
+    """Most steps only find the valley, and a few of the poses do for that."""
+    if (every := len(seen.readings) // max(len(unknowns), _FEW_POSES)) > 1:
+        few = seen.rows(np.arange(len(seen.readings)) % every == 0)
+        model = _least_squares(model, unknowns, few, iterations)[0]
+        iterations = 2 if is_rough else iterations
+    return _least_squares(model, unknowns, seen, iterations)
+
+
+def _least_squares(
     model: Model, unknowns: list[Unknown], seen: Measurements, iterations: int
 ) -> tuple[Model, Floats]:
     """Levenberg-Marquardt with weights by each marker's own noise, which fade for outliers."""

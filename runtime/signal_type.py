@@ -103,6 +103,8 @@ def broadcast(types: Sequence[SignalType]) -> SignalType:
 
     Raises `MismatchError` for the first two that do not.
     """
+    if all(one is types[0] for one in types):
+        return types[0]
     # Each distinct type, by where it first stands.
     arrays = {one: types.index(one) for one in types if one.size != 1}
     for first, second in itertools.combinations(arrays, 2):

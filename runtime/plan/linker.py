@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 
 import numpy as np
@@ -104,7 +104,7 @@ class Linker:
         assert request.value
         slots, region = request.value.slots, request.region
         needs = self._needs(request.value, f"{leaf.name}.{port}", at)
-        if len(slots) == 1 or (np.diff(slots) == 1).all():
+        if len(slots) == 1 or (slots[1:] - slots[:-1] == 1).all():
             region.address = int(slots[0])
         elif (values := self._memory.constant_values(slots)) is not None:
             region.address = self._memory.constant(values).address
@@ -121,7 +121,7 @@ class Linker:
         if value.is_literal:
             return {}
         needs: Needs = {}
-        slots = value.slots if len(value.slots) == 1 else np.unique(value.slots)
+        slots = sorted(value.slots.tolist())
         first = 0
         while first < len(slots) and slots[first] < self._memory.sizes[Zone.SIGNALS]:
             after = bisect_right(self._starts, slots[first])
@@ -130,7 +130,7 @@ class Linker:
                 needs[task] = Hop(source, end, at)
             if after == len(self._starts) or len(slots) == 1:
                 break
-            first = int(np.searchsorted(slots, self._starts[after]))
+            first = bisect_left(slots, self._starts[after])
         return needs
 
     def fill_tables(self) -> None:

@@ -164,7 +164,7 @@ def test_saving_redraws_in_place_and_an_error_is_marked_over_the_last_drawing(sh
     body = "blocks:\n  part: {type: part.yaml}\n  wave: {type: sine}\n"
     body += "  loud:\n    type: gain\n    gain: 2\n"
     page = show(shop.graph(body + "    in: {x: wave.y}"))
-    box(page, "part").dblclick()
+    box(page, "part").dblclick(delay=30)
     shop.part("part.yaml", "blocks: {inner: {type: sine}, added: {type: step}}")
     expect(box(page, "part/added")).to_be_visible()
     for wrong, message in (

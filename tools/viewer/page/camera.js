@@ -2,7 +2,10 @@
 
 /** @typedef {{x?: number, y?: number, width?: number, height?: number}} Area */
 
+const DOUBLE_CLICK_MS = 500;
+
 export class Camera {
+  pressedAt = -DOUBLE_CLICK_MS;
   x = 0;
   y = 0;
   scale = 1;
@@ -20,6 +23,7 @@ export class Camera {
     frame.onpointerdown = (down) => {
       const [x, y] = [this.x - down.clientX, this.y - down.clientY];
       this.hasDragged = false;
+      this.pressedAt = performance.now();
       window.onpointermove = (move) => {
         this.hasDragged ||=
           Math.hypot(move.clientX - down.clientX, move.clientY - down.clientY) > 4;
@@ -30,7 +34,14 @@ export class Camera {
       };
     };
     frame.addEventListener("wheel", (event) => this.zoom(event), { passive: false });
-    new ResizeObserver(() => this.target && this.show(this.target)).observe(frame);
+    new ResizeObserver(() => this.refit()).observe(frame);
+  }
+
+  /** A click may open the side panel, and the box must stay put for a second click. */
+  refit() {
+    const wait = this.pressedAt + DOUBLE_CLICK_MS - performance.now();
+    if (wait > 0) setTimeout(() => this.refit(), wait);
+    else if (this.target) this.show(this.target);
   }
 
   /** @param {WheelEvent} event */

@@ -45,6 +45,9 @@ class CsvFile(TableFile):
         except csv.Error as error:
             raise InputError(f"this is not valid CSV: {error}", Location(source, 1)) from None
         hint = "; with decimal commas, separate cells by semicolons" * (delimiter == ",")
+        if not any(_is_data(row.cells) for row in rows):
+            line = rows[-1][0] if rows else 1
+            raise InputError("this has no whole row of numbers", Location(source, line))
         start = _first_data_row(rows, width)
         self._rows, self.length = rows[start:], len(rows) - start
         headers = [row for row in rows[:start] if len(row.cells) >= width]

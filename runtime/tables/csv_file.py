@@ -45,10 +45,7 @@ class CsvFile(TableFile):
         except csv.Error as error:
             raise InputError(f"this is not valid CSV: {error}", Location(source, 1)) from None
         hint = "; with decimal commas, separate cells by semicolons" * (delimiter == ",")
-        if not any(_is_data(row.cells) for row in rows):
-            line = rows[-1][0] if rows else 1
-            raise InputError("this has no whole row of numbers", Location(source, line))
-        start = _first_data_row(rows, width)
+        start = _first_data_row(rows, width, source)
         self._rows, self.length = rows[start:], len(rows) - start
         headers = [row for row in rows[:start] if len(row.cells) >= width]
         if start and not headers and len(rows[start - 1].cells) > 1:
@@ -123,7 +120,8 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
         cells = [cell.strip() for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not (has_numbers and _COMMENT.match(cells[0])):
+        is_fence = len(cells) == 1 and cells[0].startswith("```")  # pasted from Markdown
+        if cells and not is_fence and not (has_numbers and _COMMENT.match(cells[0])):
             has_numbers = has_numbers or _is_data(cells)
             yield Row(reader.line_num, cells)
 
@@ -154,16 +152,19 @@ def _dialect(text: str) -> tuple[str, int]:
     return "\t", single
 
 
-def _first_data_row(rows: list[Row], width: int) -> int:
+def _first_data_row(rows: list[Row], width: int, source: Source) -> int:
     """Notes above the header may hold numbers too, so look for the header's end first."""
     numeric = [i for i, row in enumerate(rows) if _is_data(row.cells)]
-    counts = Counter(
-        sum(map(bool, map(_NUMBER_LIKE.fullmatch, rows[i].cells))) for i in numeric[:200]
-    )
+    if not numeric:
+        line = rows[-1].line if rows else 1
+        raise InputError("this has no whole row of numbers", Location(source, line))
+
+    def numbers_in(i: int) -> int:
+        return sum(bool(_NUMBER_LIKE.fullmatch(cell)) for cell in rows[i].cells)
+
+    counts = Counter(map(numbers_in, numeric[:200]))
     usual = max(counts, key=lambda count: (counts[count], count))
-    start = next(
-        i for i in numeric if sum(map(bool, map(_NUMBER_LIKE.fullmatch, rows[i].cells))) == usual
-    )
+    start = next(i for i in numeric if numbers_in(i) == usual)
     headers = [
         i for i in range(start) if len(rows[i].cells) >= width and not _is_data(rows[i].cells)
     ]

@@ -80,15 +80,9 @@ class Problems:
         if isinstance(error, LimitError) or len(self._errors) > limits.ERRORS:
             self._abort()
 
-    @contextmanager
-    def collect(self) -> Iterator[None]:
+    def collect(self) -> _Collector:
         """Record an error raised inside, and carry on after the `with`."""
-        try:
-            yield
-        except AlreadyReported:
-            pass
-        except InputError as error:
-            self.add(error)
+        return _Collector(self)
 
     def raise_any(self) -> None:
         errors = sorted(
@@ -102,6 +96,21 @@ class Problems:
             self.raise_any()
         except InputError as error:
             raise _LoadAborted(error) from None
+
+
+class _Collector:
+    """A class, since a load enters one for each block and wire, and a generator costs more."""
+
+    def __init__(self, problems: Problems) -> None:
+        self._problems = problems
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> bool:
+        if isinstance(error, InputError):
+            self._problems.add(error)
+        return isinstance(error, InputError | AlreadyReported)
 
 
 class _LoadAborted(BaseException):

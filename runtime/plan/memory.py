@@ -90,14 +90,14 @@ class Memory:
 
     def constant(self, values: ArrayLike) -> Region:
         array = np.asarray(values, dtype=float)
-        kind = SignalType(array.shape, unbounded=bool(np.isinf(array).any()))
+        kind = SignalType(array.shape, unbounded=bool(np.count_nonzero(np.isinf(array))))
         return self.allocate(Zone.CONSTANTS, kind, array)
 
     def constant_values(self, addresses: NDArray[np.int64]) -> Floats | None:
         """The numbers at `addresses`, if all of them are constants."""
-        if addresses.min() >> _ZONE_SHIFT != Zone.CONSTANTS:
+        if addresses[addresses.argmin()] < Zone.CONSTANTS << _ZONE_SHIFT:
             return None
-        return np.take(self._values[Zone.CONSTANTS], addresses & _OFFSET_MASK)
+        return self._values[Zone.CONSTANTS].take(addresses & _OFFSET_MASK)
 
     def start(self, zone: Zone) -> int:
         return sum(self.sizes[:zone])

@@ -85,6 +85,7 @@ def test_both_inverse_kinematics_solvers_find_the_same_least_cost():
 def test_the_velocity_benchmark_meets_its_speed_limits_in_one_case():
     figures = velocity.measure(None, 300, rounds=1)
     assert figures["free"]["share_at_a_speed_limit"] == 0
+    assert 0 < figures["free"]["floor_us"] < figures["free"]["tickwire_us"]["median"]
     assert figures["limited"]["share_at_a_speed_limit"] > 0.2
 
 

@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
+from tickwire.runtime.engine.loop import NANOSECONDS
 from tickwire.runtime.graph import Graph, load
 from tickwire.runtime.robot.model import RobotModel
 from tickwire.runtime.runner import run
 from tickwire.tools.benchmarks.peers import Figures
+
+_FLOOR = ("center_of_mass", "forward_kinematics", "whole_body_qp", "velocity_qp")
 
 
 def load_text(text: str, beside: Mapping[str, str] | None = None) -> Graph:
@@ -24,6 +27,24 @@ def ticking(graph: Graph, ticks: int, log: Path | None = None) -> Figures:
     if result.fault:
         raise result.fault
     return result.tick_us
+
+
+def block_times(graph: Graph, ticks: int) -> dict[str, float]:
+    """Means. The first block that needs a term of the shared rigid-body pass pays for it."""
+    graph.reset()
+    graph.plan.loop.measure(NANOSECONDS)
+    graph.step(ticks)
+    times: dict[str, float] = {}
+    for step, total in graph.plan.loop.measured():
+        if (leaf := graph.plan.owners.get(step)) and not leaf.type.device:
+            times[leaf.name] = times.get(leaf.name, 0) + total / ticks / 1e3
+    return times
+
+
+def floor_share(graph: Graph, times: Mapping[str, float]) -> float:
+    """How much of `times` goes to the rigid-body pass and the solve."""
+    needed = [times[leaf.name] for leaf in graph.structure.leaves if leaf.kind in _FLOOR]
+    return sum(needed) / sum(times.values())
 
 
 def humanoid_of(graph: Graph) -> RobotModel:

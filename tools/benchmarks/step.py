@@ -8,14 +8,18 @@ from statistics import median
 
 import numpy as np
 
-from tickwire.runtime.engine.loop import NANOSECONDS
 from tickwire.runtime.graph import Graph, load
 from tickwire.runtime.plan.memory import Floats
-from tickwire.tools.benchmarks._graphs import for_peers, humanoid_of, ticking
+from tickwire.tools.benchmarks._graphs import (
+    block_times,
+    floor_share,
+    for_peers,
+    humanoid_of,
+    ticking,
+)
 from tickwire.tools.benchmarks.peers import ROUNDS, Figures, beside_peers, in_turns, run_peer
 
 _TASKS = ("com", "left", "right", "neck", "posture")
-_FLOOR = ("center_of_mass", "forward_kinematics", "whole_body_qp")
 
 
 def measure(peers: Path | None, seconds: float = 20, rounds: int = ROUNDS) -> Figures:
@@ -29,10 +33,8 @@ def measure(peers: Path | None, seconds: float = 20, rounds: int = ROUNDS) -> Fi
     figures = beside_peers(in_turns(runs, rounds), ["placo"], tolerance=0.1)
     figures["with_osqp_us"] = ticking(load("icub_step", {"solver": "osqp"}), ticks)
     figures["p99_over_median"] = figures["tickwire_us"]["p99"] / figures["tickwire_us"]["median"]
-    times = _block_times(graph, ticks)
-    kinds = {leaf.name: leaf.kind for leaf, _ in graph.blocks()}
-    share = sum(time for name, time in times.items() if kinds[name] in _FLOOR) / sum(times.values())
-    figures["floor_us"] = share * figures["tickwire_us"]["median"]
+    times = block_times(graph, ticks)
+    figures["floor_us"] = floor_share(graph, times) * figures["tickwire_us"]["median"]
     figures["slowest_blocks_us"] = dict(sorted(times.items(), key=lambda entry: -entry[1])[:3])
     return figures
 
@@ -54,18 +56,6 @@ def tracker(_peers: Path | None, seconds: float = 18, rounds: int = ROUNDS) -> F
     runs = {name: partial(ticking, one, round(seconds * one.rate)) for name, one in graphs.items()}
     figures = in_turns(runs, rounds)
     return figures | {"ratio": figures["tracker_us"]["median"] / figures["stepping_us"]["median"]}
-
-
-def _block_times(graph: Graph, ticks: int) -> dict[str, float]:
-    """Means. The first block that needs a term of the shared rigid-body pass pays for it."""
-    graph.reset()
-    graph.plan.loop.measure(NANOSECONDS)
-    graph.step(ticks)
-    times: dict[str, float] = {}
-    for step, total in graph.plan.loop.measured():
-        if (leaf := graph.plan.owners.get(step)) and not leaf.type.device:
-            times[leaf.name] = times.get(leaf.name, 0) + total / ticks / 1e3
-    return times
 
 
 def _record(graph: Graph, ticks: int) -> dict[str, Floats]:

@@ -48,6 +48,5 @@ def _timed(ledger: Ledger, count: int) -> tuple[float, float]:
     start = time.perf_counter()
     found = ledger.evaluate("search", "train", [{}] * _CANDIDATES, range(count))
     taken = time.perf_counter() - start
-    return taken / _CANDIDATES / count, sum(
-        one.seconds for own in found for one in own.scores
-    ) / _CANDIDATES / count
+    ticking = [one.seconds for own in found for one in own.scores]
+    return taken / len(ticking), sum(ticking) / len(ticking)

@@ -8,7 +8,14 @@ import numpy as np
 
 from tickwire.runtime.graph import load
 from tickwire.runtime.runner import run
-from tickwire.tools.benchmarks._graphs import for_peers, humanoid_of, load_text, ticking
+from tickwire.tools.benchmarks._graphs import (
+    block_times,
+    floor_share,
+    for_peers,
+    humanoid_of,
+    load_text,
+    ticking,
+)
 from tickwire.tools.benchmarks.peers import ROUNDS, Figures, beside_peers, in_turns, run_peer
 
 PEERS = ("placo", "pink", "mink")
@@ -71,7 +78,7 @@ outputs: {q: model.q, qd: qp.qd, sway: sway.y}
 
 
 def measure(peers: Path | None, ticks: int = 2000, rounds: int = ROUNDS) -> Figures:
-    """With limits on the joints' speeds that never bind, and with ones that mostly do."""
+    """With limits on the joints' speeds that never bind, and with ones that often do."""
     speeds = {"free": 10, "limited": 0.5}
     return {name: _compare(peers, speed, ticks, rounds) for name, speed in speeds.items()}
 
@@ -87,7 +94,10 @@ def _compare(peers: Path | None, speed: float, ticks: int, rounds: int) -> Figur
         runs |= {
             one: partial(run_peer, peers, one, "velocity", task, seen["q"][1:]) for one in PEERS
         }
-    return beside_peers(in_turns(runs, rounds), PEERS, tolerance=0.02) | {
+    figures = beside_peers(in_turns(runs, rounds), PEERS, tolerance=0.02)
+    share = floor_share(graph, block_times(graph, ticks))
+    return figures | {
+        "floor_us": share * figures["tickwire_us"]["median"],
         "widest_swing": float(np.ptp(seen["q"], axis=0).max()),
         "share_at_a_speed_limit": float(np.mean(abs(seen["qd"]).max(axis=1) > speed - 1e-9)),
     }

@@ -25,7 +25,7 @@ measures:
   steps: {last: steps}
 
 fail_when: norm(com - com_ref) > 0.15
-objective: failed * (2 - time / 17) + sqrt(com_error + foot_error) / 0.1 + 0.2 * (steps < 2)
+objective: failed * max(2 - time / 17, 1) + sqrt(com_error + foot_error) / 0.1 + 0.2 * (steps < 2)
 constraints:
   torque_limits: failed or torque <= 60
 success: steps >= 6 and not failed

@@ -14,7 +14,13 @@ from tickwire.runtime.engine.kernels cimport dots, eliminate, in_lanes
 
 PARAMETERS = {
     "solver": Choice("Dense active set, or operator splitting.", "daqp", of=("daqp", "osqp")),
-    "max_iterations": Integer("Default: 1,000 for daqp; 20,000 for osqp.", None, least=1, most=1e9),
+    "max_iterations": Integer(
+        "Default: 1,000 for daqp; 20,000 for osqp. A warm start before daqp may take as many "
+        "again, up to 12.",
+        None,
+        least=1,
+        most=1e9,
+    ),
     "tolerance": Number("On constraints, for the scaled problem.", 1e-9, above=0),
     "on_failure": Choice(
         "End the run with a fault, keep the last answer, or give zeros.",

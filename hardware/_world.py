@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import math
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup, whole_ticks
 from tickwire.runtime.robot.geometry import product, translation
 from tickwire.runtime.robot.loader import override_per_joint
-from tickwire.runtime.robot.mjcf import mujoco_error, read_mjcf
+from tickwire.runtime.robot.mjcf import mujoco_error, placement_at, read_mjcf
 from tickwire.runtime.robot.model import Frame, RobotModel
 from tickwire.runtime.signal_type import SignalType, quaternion, twist, wrench, xyz
 
@@ -124,10 +125,8 @@ class World:
         if s["base_quaternion_wxyz"] is not None:
             if not s["base_quaternion_wxyz"].any():
                 raise s.error("a quaternion cannot be zero", "base_quaternion_wxyz")
-            from scipy.spatial.transform import Rotation  # slow to import
-
-            turn = Rotation.from_quat(s["base_quaternion_wxyz"], scalar_first=True)
-            placement[:3, :3] = turn.as_matrix()
+            turn = s["base_quaternion_wxyz"] / math.hypot(*s["base_quaternion_wxyz"])
+            placement = placement_at(placement[:3, 3], turn)
         if s["base_position"] is not None:
             placement[:3, 3] = s["base_position"]
         if not robot.floating and (placement != np.eye(4)).any():

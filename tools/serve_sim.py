@@ -14,7 +14,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tickwire.hardware._link.connection import require_extra
 from tickwire.hardware._link.link import Link
 from tickwire.hardware._link.plant import Counterpart, Plant
 from tickwire.hardware._link.plant_link import SERVO_PORTS, PlantLink
@@ -22,6 +21,7 @@ from tickwire.hardware._link.transport import POLL_SECONDS, LinkError
 from tickwire.hardware.simulator import Simulator
 from tickwire.runtime.declare import Fields
 from tickwire.runtime.errors import InputError
+from tickwire.runtime.extras import require_extra
 from tickwire.runtime.graph import Graph, load
 from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.language.recipe import PathLike
@@ -63,8 +63,9 @@ def serve_sim(
         ends = []
         for leaf, driver in answered.items():
             assert isinstance(driver, Link)
+            if driver.needs:
+                require_extra(*driver.needs, leaf.at)
             try:
-                require_extra(driver.needs)
                 ends.append(cleanup.enter_context(closing(driver.counterpart(robot))))
             except LinkError as error:
                 raise InputError(f"block '{leaf.name}': {error}", leaf.at) from None

@@ -33,7 +33,8 @@ def write_json(path: Path, value: Any) -> None:
         file.write(json.dumps(value, indent=1).encode() + b"\n")
 
 
-def read_state(folder: Path, kind: str) -> dict[str, Any]:
+def read_state(folder: Path, kind: str, mark: str | None = None) -> dict[str, Any]:
+    """`KIND.json`. With `mark`, it must have that fingerprint."""
     source = Source.on_disk(folder / f"{kind}.json")
     try:
         state = json.loads(source.text())
@@ -43,6 +44,9 @@ def read_state(folder: Path, kind: str) -> dict[str, Any]:
         ) from None
     if not isinstance(state, dict) or state.get("tickwire") != FORMAT:
         raise InputError(f"this is not {kind} state of format {FORMAT}", Location(source, 1))
+    if mark and state.get("fingerprint") != mark:
+        cause = f"'{folder}' holds {kind} that began with other files or settings"
+        raise InputError(f"{cause}; it is untouched, so choose another --out")
     return state
 
 
@@ -63,10 +67,6 @@ def claimed(folder: Path, kind: str, mark: str) -> Iterator[dict[str, Any]]:
             if any(not path.name.startswith(".") for path in folder.iterdir()):
                 raise InputError(f"'{folder}' holds other files; choose another --out")
             write_json(folder / f"{kind}.json", {"tickwire": FORMAT, "fingerprint": mark})
-        state = read_state(folder, kind)
-        if state.get("fingerprint") != mark:
-            cause = f"'{folder}' holds {kind} that began with other files or settings"
-            raise InputError(f"{cause}; it is untouched, so choose another --out")
-        yield state
+        yield read_state(folder, kind, mark)
     finally:
         os.close(handle)

@@ -13,8 +13,6 @@ from mmap import mmap
 
 from tickwire.hardware._link.boxes import ERROR, MISMATCH, NOTE_BYTES, Boxes
 from tickwire.hardware._link.transport import LinkError, MismatchError, Transport
-from tickwire.runtime import extras
-from tickwire.runtime.errors import InputError
 
 _CLOSING_SECONDS = 3.0
 
@@ -109,11 +107,3 @@ class IoProcess(Connection):
                 self._process.kill()
                 self._process.wait()
         return self._warnings
-
-
-def require_extra(needs: tuple[str, str, str] | None) -> None:
-    try:
-        if needs:
-            extras.require_extra(*needs)
-    except InputError as error:
-        raise MismatchError(error.cause) from None

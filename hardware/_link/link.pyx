@@ -7,11 +7,12 @@ import numpy as np
 from tickwire.hardware._by_output import numbers_by_output
 from tickwire.hardware._link.boxes import Boxes
 from tickwire.hardware._link.command import HEAD
-from tickwire.hardware._link.connection import Connection, IoProcess, require_extra
+from tickwire.hardware._link.connection import Connection, IoProcess
 from tickwire.hardware._link.transport import LinkError, MismatchError
 from tickwire.runtime.declare import Choice, Integer, Number, Output, Parameter
 from tickwire.runtime.engine.device import DeviceError
 from tickwire.runtime.errors import InputError
+from tickwire.runtime.extras import require_extra
 from tickwire.runtime.signal_type import SignalType
 
 from libc.math cimport fabs, isfinite
@@ -116,8 +117,9 @@ cdef class Link(Device):
     def open(self, priority):
         name, at = self.at
         self.closing_warnings = []
+        if self.needs:
+            require_extra(*self.needs, at)
         try:
-            require_extra(self.needs)
             self.attach(self.connect(priority))
             self.connection.await_samples(self.stream_names, self.keys.get("connect_timeout", 1))
         except MismatchError as error:

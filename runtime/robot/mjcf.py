@@ -56,7 +56,7 @@ def mjcf_to_urdf(source: Source, at: Location) -> bytes:
         if name := model.site(site).name:
             name += "_site" if robot.find(f"link[@name={name!r}]") is not None else ""
             parent = _body_name(model, model.site_bodyid[site])
-            _attach(robot, parent, name, _placement(model.site_pos[site], model.site_quat[site]))
+            _attach(robot, parent, name, placement_at(model.site_pos[site], model.site_quat[site]))
     _drop_world_under_free_body(robot, at)
     indent(robot)
     return bytes(tostring(robot, "utf-8"))
@@ -70,7 +70,7 @@ def _body_name(model: Any, body: int) -> str:
     return str(model.body(body).name or f"body_{body}")
 
 
-def _placement(position: Floats, quaternion_wxyz: Floats) -> Floats:
+def placement_at(position: Floats, quaternion_wxyz: Floats) -> Floats:
     placement = translation(position)
     turn = np.zeros(9)
     mujoco.mju_quat2Mat(turn, quaternion_wxyz)
@@ -101,7 +101,7 @@ def _add_body(robot: Element, model: Any, body: int, at: Location) -> None:
         SubElement(robot, "link", name=name)
         return
     parent = _body_name(model, model.body_parentid[body])
-    placement = _placement(model.body_pos[body], model.body_quat[body])
+    placement = placement_at(model.body_pos[body], model.body_quat[body])
     is_free = False
     for joint in range(model.body_jntadr[body], model.body_jntadr[body] + model.body_jntnum[body]):
         is_free = model.jnt_type[joint] == mujoco.mjtJoint.mjJNT_FREE
@@ -114,7 +114,7 @@ def _add_body(robot: Element, model: Any, body: int, at: Location) -> None:
     if is_free:
         mount.set("type", "floating")
     inertial = SubElement(link, "inertial")
-    _origin(inertial, _placement(model.body_ipos[body], model.body_iquat[body]))
+    _origin(inertial, placement_at(model.body_ipos[body], model.body_iquat[body]))
     SubElement(inertial, "mass", value=_words(model.body_mass[body]))
     moments = map(_words, model.body_inertia[body])
     SubElement(inertial, "inertia", dict(zip(("ixx", "iyy", "izz"), moments, strict=True)))
@@ -122,7 +122,7 @@ def _add_body(robot: Element, model: Any, body: int, at: Location) -> None:
         kind = _PRIMITIVES.get(mujoco.mjtGeom(model.geom_type[geom]))
         if kind and (model.geom_contype[geom] or model.geom_conaffinity[geom]):
             collision = SubElement(link, "collision")
-            _origin(collision, _placement(model.geom_pos[geom], model.geom_quat[geom]))
+            _origin(collision, placement_at(model.geom_pos[geom], model.geom_quat[geom]))
             size = model.geom_size[geom]
             sizes = {"size": 2 * size, "radius": size[0], "length": 2 * size[1]}
             attributes = {key: _words(value) for key, value in sizes.items()}
@@ -140,7 +140,7 @@ def _undo_reference(model: Any, joint: int) -> Floats:
         return translation(motion)
     turn = np.array([1.0, 0, 0, 0])
     mujoco.mju_quatIntegrate(turn, motion, 1)
-    return _placement(np.zeros(3), turn)
+    return placement_at(np.zeros(3), turn)
 
 
 def _joint_name(model: Any, joint: int) -> str:

@@ -63,10 +63,8 @@ class Episodes:
         self._kept: OrderedDict[str, tuple[Graph, Slots]] = OrderedDict()
 
     def params(self, episode: Episode) -> dict[str, Any]:
-        return (
-            self.study.stages[episode.stage].draw(self.study.keys["seed"], episode.draw)
-            | episode.values
-        )
+        drawn = self.study.stages[episode.stage].draw(self.study.keys["seed"], episode.draw)
+        return drawn | episode.values
 
     def recipe(self, stage: str, params: Mapping[str, Any]) -> Recipe:
         """The values go in a parameter file beside the study, so that paths start there."""
@@ -101,22 +99,16 @@ class Episodes:
         self._kept.move_to_end(key)
         graph, slots = self._kept[key]
         graph.reset()
-        for name, (places, elements) in slots.items():
-            graph.plan.arena[places] = np.ravel(params[name])[elements]
+        write_in_place(graph, slots, params)
         return graph
 
     def run(self, episode: Episode) -> Score:
         try:
             graph = self.prepared(episode.stage, self.params(episode))
         except InputError as error:  # such as two values that are each allowed, but not together
-            return replace(
-                self.scorer.score(
-                    dict.fromkeys([*self.scorer.measures, "time"], 0.0) | {"failed": 1.0},
-                    str(error),
-                ),
-                violated=["loading"],
-                success=False,
-            )
+            measures = dict.fromkeys([*self.scorer.measures, "time"], 0.0) | {"failed": 1.0}
+            score = self.scorer.score(measures, str(error))
+            return replace(score, violated=["loading"], success=False)
         return self.finish(episode.stage, graph)
 
     def finish(self, stage: str, graph: Graph) -> Score:
@@ -139,3 +131,8 @@ def slots_of(graph: Graph, marker: Any) -> tuple[NDArray[np.int64], NDArray[np.i
     places = np.flatnonzero(np.isin(graph.plan.arena, numbers))
     order = np.argsort(numbers)
     return places, order[np.searchsorted(numbers[order], graph.plan.arena[places])]
+
+
+def write_in_place(graph: Graph, slots: Slots, params: Mapping[str, Any]) -> None:
+    for name, (places, elements) in slots.items():
+        graph.plan.arena[places] = np.ravel(params[name])[elements]

@@ -16,7 +16,14 @@ from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.language.parameters import Parameters, override
 from tickwire.runtime.language.recipe import PathLike, Recipe
 from tickwire.runtime.sources import PinnedStore, Source, find_graph
-from tickwire.tools.tuning.episodes import EPISODE_FILE, Episode, Episodes, Job, slots_of
+from tickwire.tools.tuning.episodes import (
+    EPISODE_FILE,
+    Episode,
+    Episodes,
+    Job,
+    slots_of,
+    write_in_place,
+)
 from tickwire.tools.tuning.study import Stage, Study
 from tickwire.tools.work_folder import fingerprint
 
@@ -62,7 +69,8 @@ def prepare(
         _require_loading(episodes, stage, first, list(_extremes(study, stage, values or {})))
         graph = _load(episodes, stage, first, stage.at, "in these episodes")
         _require_runnable(study, stage, graph)
-        markers[name] = _markers(episodes, stage, first) if counts.get(name, 0) > _FEW else {}
+        is_long = counts.get(name, 0) > _FEW
+        markers[name] = _markers(episodes, stage, first, graph) if is_long else {}
     source = study.recipe.source
     files = {key: data for key, data in source.store.items() if not key.endswith(EPISODE_FILE)}
     changes = [(change.name, change.text) for change in study.recipe.changes]
@@ -119,17 +127,17 @@ def _require_runnable(study: Study, stage: Stage, graph: Graph) -> None:
         raise InputError(f"'{stage.name}' needs a 'duration', as the graph has none", stage.at)
 
 
-def _markers(episodes: Episodes, stage: Stage, first: dict[str, Any]) -> dict[str, Any]:
+def _markers(
+    episodes: Episodes, stage: Stage, first: dict[str, Any], plain: Graph
+) -> dict[str, Any]:
     """A parameter can be written in place if its value shows in the arena, it changes nothing else
-    there, and a whole episode then ends in the same bits as after a load."""
-    plain = episodes.load(stage.name, first)
+    there, and a whole episode then ends in the same bits as `plain`, which was loaded with it."""
 
     def fits(chosen: dict[str, Any]) -> bool:
         with suppress(InputError):
             graph = episodes.load(stage.name, first | chosen)
             slots = {name: slots_of(graph, marker) for name, marker in chosen.items()}
-            for name, (places, elements) in slots.items():
-                graph.plan.arena[places] = np.ravel(first[name])[elements]
+            write_in_place(graph, slots, first)
             is_same = graph.plan.arena.tobytes() == plain.plan.arena.tobytes()
             return is_same and all(len(places) for places, _ in slots.values())
         return False
@@ -166,20 +174,14 @@ def _stand_ins(study: Study, stage: Stage, rng: np.random.Generator) -> Iterator
         least = one.share(0) if one.lower < 0 < one.upper else 0
         yield name, one.value(rng.uniform(least, 1))
     for name, condition in stage.conditions.items():
-        ends = np.array(condition.extremes(), object).ravel()
-        if all(
-            isinstance(one, int | float) and not isinstance(one, bool) for one in ends
-        ) and np.ndim(condition.extremes()[0]) == len(condition.shape):
-            low, high = float(ends.min()), float(ends.max())
-            marker = np.asarray(
-                rng.uniform(max(low, 0) if high > 0 else low, high, condition.shape)
-            )
-            if low < high:
-                yield (
-                    name,
-                    (
-                        marker.round()
-                        if condition.kind == "integer" and high - low > 1e6
-                        else marker
-                    ).tolist(),
-                )
+        extremes = condition.extremes()
+        ends = np.array(extremes, object).ravel()
+        are_numbers = all(isinstance(x, int | float) and not isinstance(x, bool) for x in ends)
+        if not are_numbers or np.ndim(extremes[0]) != len(condition.shape):
+            continue
+        low, high = float(ends.min()), float(ends.max())
+        marker = np.asarray(rng.uniform(max(low, 0) if high > 0 else low, high, condition.shape))
+        if condition.kind == "integer" and high - low > 1e6:
+            marker = marker.round()
+        if low < high:
+            yield name, marker.tolist()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,7 +14,7 @@ from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.plan.memory import Floats
-from tickwire.runtime.runner import run
+from tickwire.runtime.runner import Progress, run
 from tickwire.tools.tuning import report
 from tickwire.tools.tuning.episodes import Episodes, Job
 from tickwire.tools.tuning.ledger import Evaluation, Ledger, read_records
@@ -27,7 +27,6 @@ from tickwire.tools.work_folder import claimed, read_state
 
 KIND = "tuning"
 PROBE = 0.1  # of a range, for sensitivity
-Progress = Callable[[int, int | None], None]
 
 
 @dataclass
@@ -72,11 +71,8 @@ def tune(
         best = _choose(read, ledger, _search(read, ledger))
         found = Tuned(folder, sum(one.purpose == "search" for one in ledger.evaluations))
         if best:
-            found.best, found.objective, found.params = (
-                best.values,
-                best.objective,
-                folder / "params.yaml",
-            )
+            found.best, found.objective = best.values, best.objective
+            found.params = folder / "params.yaml"
             found.sensitivity = _probe(read, ledger, best.values)
         if best and test:
             results = ledger.evaluate("test", "test", [{}, best.values], range(test.episodes))
@@ -101,8 +97,7 @@ def rerun(
     read = read_study(study, params)
     job = prepare(read, {})
     folder = folder_for(read, job, out, KIND)
-    if read_state(folder, KIND).get("fingerprint") != job.fingerprint:
-        raise InputError(f"'{folder}' holds a study with other files or settings")
+    read_state(folder, KIND, job.fingerprint)
     if not (record := read_records(folder)[0].get((evaluation, place))):
         raise InputError(f"'{folder}' has no episode {place} of evaluation {evaluation}")
     episodes, (episode, recorded) = Episodes(read, {}), record
@@ -115,11 +110,8 @@ def rerun(
 
 
 def folder_for(study: Study, job: Job, out: PathLike | None, kind: str) -> Path:
-    return Path(
-        f"{Path(study.recipe.source.name).stem}-{job.fingerprint[:6]}.{kind}"
-        if out is None
-        else out
-    )
+    usual = f"{Path(study.recipe.source.name).stem}-{job.fingerprint[:6]}.{kind}"
+    return Path(usual if out is None else out)
 
 
 @contextmanager

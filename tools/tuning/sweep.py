@@ -14,12 +14,13 @@ import numpy as np
 from tickwire.runtime.errors import InputError, LimitError, UnknownNameError, loading
 from tickwire.runtime.language.graph_file import read_parameter_file
 from tickwire.runtime.language.recipe import PathLike
+from tickwire.runtime.runner import Progress
 from tickwire.runtime.sources import Source
 from tickwire.tools.figures import picture
 from tickwire.tools.tuning.ledger import Evaluation
 from tickwire.tools.tuning.preparation import prepare, read_study
 from tickwire.tools.tuning.report import write_evaluations
-from tickwire.tools.tuning.search import Progress, folder_for, working
+from tickwire.tools.tuning.search import folder_for, working
 from tickwire.tools.tuning.study import Study
 from tickwire.tools.work_folder import fingerprint
 
@@ -81,26 +82,16 @@ def sweep(
     with working(job, folder, KIND, (workers, scheduler, total), progress, total) as ledger:
         found = ledger.evaluate(KIND, stage, points, range(count))
         write_evaluations(folder / "points.csv", found)
+        conditions = [read.stages[stage].draw(read.keys["seed"], draw) for draw in range(count)]
         singles = [
-            Evaluation(
-                one.number,
-                KIND,
-                read.stages[stage].draw(read.keys["seed"], draw) | one.values,
-                [score],
-            )
+            Evaluation(one.number, KIND, drawn | one.values, [score])
             for one in found
-            for draw, score in enumerate(one.scores)
+            for drawn, score in zip(conditions, one.scores, strict=True)
         ]
         write_evaluations(folder / "episodes.csv", singles)
         _plot(folder / "sweep.png", list(axes), found if axes else singles)
-    return Swept(
-        folder,
-        total,
-        [
-            {"values": one.values, "objective": one.objective, "success": one.success}
-            for one in found
-        ],
-    )
+    means = [{"values": e.values, "objective": e.objective, "success": e.success} for e in found]
+    return Swept(folder, total, means)
 
 
 def _axis(study: Study, name: str, given: Sequence[Any] | int) -> list[Any]:
@@ -115,22 +106,17 @@ def _axis(study: Study, name: str, given: Sequence[Any] | int) -> list[Any]:
 
 def _plot(path: Path, names: list[str], rows: Sequence[Evaluation]) -> None:
     """The objective and success against each axis. With no grid, against each scalar condition."""
-    names = (
-        names
-        or [name for name, value in rows[0].values.items() if not isinstance(value, list | dict)]
-    )[:12]
+    scalars = [name for name, value in rows[0].values.items() if not isinstance(value, list | dict)]
+    names = (names or scalars)[:12]
     with picture(path, 1 + 3.3 * max(len(names), 1), 5.5) as figure:
         panels = figure.subplots(2, max(len(names), 1), squeeze=False, sharex="col", sharey="row")
         for column, name in zip(panels.T, names or ["episode"], strict=True):
             x = [one.values.get(name, i) for i, one in enumerate(rows)]
             is_numeric = all(isinstance(value, int | float) for value in x)
+            places = x if is_numeric else [str(value)[-20:] for value in x]
             for axes, key in zip(column, ("objective", "success"), strict=True):
-                axes.plot(
-                    x if is_numeric else [str(value)[-20:] for value in x],
-                    [getattr(one, key) for one in rows],
-                    ".",
-                )
+                axes.plot(places, [getattr(one, key) for one in rows], ".")
                 axes.set_ylabel(key if axes in panels[:, 0] else "")
-            column[1].set_xlabel(name)
+            column[1].set(xlabel=name, ylim=(-0.05, 1.05))
             if is_numeric and 0 < 30 * min(x) < max(x):
                 column[1].set_xscale("log")

@@ -2,10 +2,11 @@ from tickwire.runtime.declare import Input, Number, Output, Setting
 
 from libc.math cimport M_PI, expm1
 
-from tickwire.runtime.engine.block cimport Block, copy, first_tick
+from tickwire.runtime.engine.block cimport copy, first_tick
+from tickwire.runtime.engine.relay cimport Relay
 
 
-cdef class LowPass(Block):
+cdef class LowPass(Relay):
     """First-order smoothing: y[k] = y[k - 1] + (1 - exp(-2 pi cutoff dt)) (x[k] - y[k - 1])."""
 
     parameters = {"cutoff": Number("Hz.", above=0)}
@@ -16,9 +17,7 @@ cdef class LowPass(Block):
     outputs = {"y": Output("The smoothed signal.")}
     example = "smooth: {type: low_pass, cutoff: 2, in: {x: wave.y}}"
 
-    cdef double* x
     cdef double* initial
-    cdef double* y
     cdef double* last
     cdef double* started
     cdef Py_ssize_t size
@@ -32,6 +31,12 @@ cdef class LowPass(Block):
         self.bind(&self.last, s.state(kind))
         self.bind(&self.started, s.state())
         self.size, self.share = kind.size, -expm1(-2 * M_PI * s["cutoff"] * s.dt)
+        self.is_scalar = kind.size == 1
+
+    cdef double relay(self, double x) noexcept nogil:
+        cdef double last = self.initial[0] if first_tick(self.started) else self.last[0]
+        self.last[0] = self.y[0] = last + self.share * (x - last)
+        return self.y[0]
 
     cdef void output(self) noexcept nogil:
         cdef Py_ssize_t i

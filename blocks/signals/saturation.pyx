@@ -3,10 +3,11 @@ from math import inf
 from tickwire.blocks.signals._range import bounds
 from tickwire.runtime.declare import Input, Output, Setting
 
-from tickwire.runtime.engine.block cimport Block, clamp
+from tickwire.runtime.engine.block cimport clamp
+from tickwire.runtime.engine.relay cimport Relay
 
 
-cdef class Saturation(Block):
+cdef class Saturation(Relay):
     """Keep a signal in a range: y = min(max(x, lower), upper)."""
 
     inputs = {
@@ -17,10 +18,8 @@ cdef class Saturation(Block):
     outputs = {"y": Output("The limited signal.")}
     example = "limited: {type: saturation, lower: -0.2, upper: 0.2, in: {x: wave.y}}"
 
-    cdef double* x
     cdef double* lower
     cdef double* upper
-    cdef double* y
     cdef Py_ssize_t size
 
     def setup(self, s):
@@ -30,7 +29,11 @@ cdef class Saturation(Block):
         self.bind(&self.lower, lower)
         self.bind(&self.upper, upper)
         self.bind(&self.y, s.output("y", kind))
-        self.size = kind.size
+        self.size, self.is_scalar = kind.size, kind.size == 1
+
+    cdef double relay(self, double x) noexcept nogil:
+        self.y[0] = clamp(x, self.lower[0], self.upper[0])
+        return self.y[0]
 
     cdef void output(self) noexcept nogil:
         cdef Py_ssize_t i

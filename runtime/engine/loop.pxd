@@ -14,7 +14,8 @@ cdef enum:
 cdef struct Entry:
     void* step
     const double* gate
-    int64_t is_device, can_halt
+    bint is_device, can_halt
+    Py_ssize_t followers  # the relays that come next, each fed by the one before
     int64_t calls, total, most  # by the meter
 
 cdef struct Schedule:
@@ -50,6 +51,7 @@ cdef class Loop:
     cdef void halt_devices(self) noexcept nogil
     cdef void tick_once(self) noexcept nogil
     cdef void run_steps(self, Py_ssize_t start, Py_ssize_t end, bint update) noexcept nogil
+    cdef void run_series(self, const Entry* entry) noexcept nogil
     cdef void run_measured(self, Entry* entry, bint update) noexcept nogil
     cdef void find_bad_number(self) noexcept nogil
     cdef void feed_watchers(self) noexcept nogil

@@ -12,6 +12,7 @@ from tickwire.runtime.engine.device cimport Device
 from tickwire.runtime.engine.histogram cimport Histogram
 from tickwire.runtime.engine.monotonic cimport now, sleep_until
 from tickwire.runtime.engine.pacer cimport Pacer
+from tickwire.runtime.engine.relay cimport Relay
 from tickwire.runtime.engine.tape cimport Tape
 
 
@@ -21,6 +22,18 @@ cdef extern from "words.h" nogil:
 
 cdef void* address(array) except? NULL:
     return <void*><size_t>array.ctypes.data
+
+
+cdef void find_series(Entry* entries, Py_ssize_t count):
+    cdef Py_ssize_t i
+    cdef Relay first, second
+    for i in reversed(range(count - 1)):
+        pair = <Step>entries[i].step, <Step>entries[i + 1].step
+        if isinstance(pair[0], Relay) and isinstance(pair[1], Relay):
+            first, second = pair
+            is_fed = first.is_scalar and second.is_scalar and second.x == first.y
+            if is_fed and entries[i].gate == entries[i + 1].gate:
+                entries[i].followers = entries[i + 1].followers + 1
 
 
 NANOSECONDS = <size_t>&now
@@ -74,6 +87,7 @@ cdef class Loop:
             entry.is_device = is_device
             entry.can_halt = isinstance(step, Device) and i >= len(outputs)
             entry += 1
+        find_series(self.schedule.entries, len(outputs))
         self.signal_size = len(unbounded)
         self.rate = rate
         self.tick_times = Histogram()
@@ -245,18 +259,28 @@ cdef class Loop:
             self.watchers[i] = NULL
 
     cdef void run_steps(self, Py_ssize_t start, Py_ssize_t end, bint update) noexcept nogil:
-        cdef Py_ssize_t i
         cdef Entry* entry
-        for i in range(start, end):
-            entry = self.schedule.entries + i
+        while start < end:
+            entry = self.schedule.entries + start
+            start += 1
             if entry.gate != NULL and entry.gate[0] == 0:
                 continue
             if entry.is_device or self.meter != NULL:
                 self.run_measured(entry, update)
             elif update:
                 (<Step>entry.step).update()
+            elif entry.followers:
+                self.run_series(entry)
+                start += entry.followers
             else:
                 (<Step>entry.step).output()
+
+    cdef void run_series(self, const Entry* entry) noexcept nogil:
+        """Reading a number just after it was written takes longer than most scalar blocks do."""
+        cdef Py_ssize_t i
+        cdef double value = (<Relay>entry.step).x[0]
+        for i in range(entry.followers + 1):
+            value = (<Relay>entry[i].step).relay(value)
 
     cdef void run_measured(self, Entry* entry, bint update) noexcept nogil:
         cdef int64_t start = now() if entry.is_device else 0

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from tickwire.runtime.engine.kernels import KERNELS
+
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
@@ -11,8 +13,12 @@ from tickwire.runtime.engine.ring cimport Ring
 
 
 cdef extern from "words.h" nogil:
-    uint64_t word_of(const double*)
+    void gather(uint64_t*, const double*, const int64_t*, Py_ssize_t)
     uint64_t digest(const double*, const uint64_t*, Py_ssize_t)
+    uint64_t digest_avx2(const double*, const uint64_t*, Py_ssize_t)
+    void prefetch(uint64_t*, Py_ssize_t)
+
+cdef bint use_avx2 = KERNELS == "avx2"
 
 
 cdef class Tape:
@@ -61,12 +67,14 @@ cdef class Tape:
             row[0] = clock.tick
             memcpy(row + 1, clock.arena, (self.snapshots.width - 1) * sizeof(double))
             self.snapshots.publish()
+        prefetch(self.rows.claim(), self.rows.width)
         return True
 
     cdef void push_row(self, const double* arena) noexcept nogil:
         cdef uint64_t* row = self.rows.claim()
-        cdef Py_ssize_t i
-        row[0] = digest(arena, self.keys, self.key_count)
-        for i in range(self.rows.width - 1):
-            row[i + 1] = word_of(arena + self.indices[i])
+        if use_avx2:
+            row[0] = digest_avx2(arena, self.keys, self.key_count)
+        else:
+            row[0] = digest(arena, self.keys, self.key_count)
+        gather(row + 1, arena, self.indices, self.rows.width - 1)
         self.rows.publish()

@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tickwire
+from tickwire.runtime.engine.tape import Tape
 
 FILTER_MACHINE_AND_QP = """
     params: {solver: daqp}
@@ -96,3 +97,42 @@ def test_a_paced_run_gives_the_same_numbers_and_does_not_run_ahead(shop):
     paced = shop.run(body, 0.2, realtime=True)
     assert time.monotonic() - start >= 0.2
     assert_allclose(paced["a"], shop.run(body, 0.2)["a"], atol=0)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_scalar_blocks_in_series_give_the_bits_of_vector_ones(shop, seed):
+    """Scalars are handed on in a register, but not across a branch or a change of rate."""
+    rng, links = np.random.default_rng(seed), {}
+    for i in range(1, 41):
+        kinds = [
+            {"type": "gain", "gain": rng.uniform(-2, 2)},
+            {"type": "gain", "in": {"gain": f"b{i - 1:02}.y"}},
+            {"type": "saturation", "lower": -rng.uniform(0.3, 1), "upper": rng.uniform(0.3, 1)},
+            {"type": "low_pass", "cutoff": rng.uniform(1, 9)},
+            {"type": "low_pass", "cutoff": rng.uniform(1, 9), "initial": rng.uniform()},
+        ]
+        block = kinds[rng.integers(len(kinds))] | rng.choice([{}, {}, {}, {"rate": 50}])
+        source = max(i - rng.choice([1, 1, 1, 3]), 0)
+        links[f"b{i:02}"] = block | {"in": block.get("in", {}) | {"x": f"b{source:02}.y"}}
+    outputs = {name: f"{name}.y" for name in links}
+    scalar, vector = (
+        shop.run({"blocks": {"b00": wave} | links, "outputs": outputs}, 1, rate=100)
+        for wave in ({"type": "sine", "frequency": one} for one in (2, [2, 3]))
+    )
+    assert np.ptp(scalar["b40"]) > 0
+    for name in links:
+        assert_array_equal(scalar[name], vector[name][:, 0])
+
+
+@pytest.mark.parametrize("size", [1, 4, 7, 64])
+def test_the_digest_follows_the_formula_of_the_log_format(shop, size):
+    rng = np.random.default_rng(size)
+    values = rng.normal(size=size) * 10.0 ** rng.integers(-200, 200, size)
+    graph = shop.load({"blocks": {"it": {"type": "constant", "value": values.tolist()}}})
+    keys = rng.integers(2**64, size=size, dtype=np.uint64)
+    graph.plan.loop.record(tape := Tape(4, [], keys))
+    graph.step()
+    words = values.view(np.uint64)
+    products = [int(word ^ key) * int(key) for word, key in zip(words, keys, strict=True)]
+    expected = sum((one >> 64) ^ (one % 2**64) for one in products) % 2**64
+    assert tape.rows.take(1).tolist() == [[expected]]

@@ -82,11 +82,12 @@ cdef class ContactTorques(SoleBlock):
         self.bind(&self.mass, s.scratch(self.freedoms**2))
         self.bind(&self.forces, s.scratch(self.freedoms))
         self.stride = in_lanes(self.freedoms + self.equalities + 1)
-        self.bind(&self.system, s.scratch(self.stride**2))
+        self.bind(&self.system, s.scratch(self.stride**2 + 3))
         self.bind(&self.solution, s.scratch(self.stride))
         self.bind(&self.rows, s.scratch(count * self.freedoms))
         self.bind(&self.targets, s.scratch(count))
-        self.bind(&self.costs, s.scratch((self.freedoms + count) * in_lanes(self.freedoms + 1)))
+        width = in_lanes(self.freedoms + 1)
+        self.bind(&self.costs, s.scratch((self.freedoms + count) * width + 3))
         self.bind(&self.cost_weights, s.scratch(self.freedoms + count))
         self.bind(&self.tau, s.output("tau", robot.joint_type("N m")))
         self.bind(&self.acceleration, s.output("acceleration", kind))
@@ -97,6 +98,7 @@ cdef class ContactTorques(SoleBlock):
     cdef void output(self) noexcept nogil:
         cdef Py_ssize_t i, n = self.freedoms, size = n + self.equalities
         cdef bint is_sound
+        self.system, self.costs = at_lane(self.system), at_lane(self.costs)
         self.refresh()
         self.gather()
         self.pose_system()
@@ -141,9 +143,10 @@ cdef class ContactTorques(SoleBlock):
             self.add_cost(self.mass + i * n, -self.forces[i], self.torque_weight)
         for i in range(self.equalities, 6 + 6 * self.sole_count):
             self.add_cost(self.rows + i * n, self.targets[i], self.penalty)
-        fill(system, 0, stride * stride)
+        for i in range(n):
+            clear_last_lane(system + i * stride, stride)
         gram(system, stride, self.costs, in_lanes(n + 1), self.cost_count, n + 1, self.cost_weights)
-        fill(system + n * stride, 0, (in_lanes(n + 1) - n) * stride)
+        fill(system + n * stride, 0, (stride - n) * stride)
         for j in range(n):
             system[j * stride + j] += self.weight[j]
             system[j * stride + size] = system[j * stride + n] + self.weight[j] * self.wanted[j]
@@ -157,7 +160,16 @@ cdef class ContactTorques(SoleBlock):
     cdef void add_cost(self, const double* row, double target, double weight) noexcept nogil:
         cdef Py_ssize_t n = self.freedoms
         cdef double* cost = self.costs + self.cost_count * in_lanes(n + 1)
-        fill(cost, 0, in_lanes(n + 1))
+        clear_last_lane(cost, in_lanes(n + 1))
         copy(cost, row, n)
         cost[n], self.cost_weights[self.cost_count] = target, weight
         self.cost_count += 1
+
+
+cdef inline double* at_lane(double* numbers) noexcept nogil:
+    """Up to three numbers further on, where no lane straddles two cache lines."""
+    return <double*>((<size_t>numbers + 31) & ~<size_t>31)
+
+
+cdef inline void clear_last_lane(double* row, Py_ssize_t width) noexcept nogil:
+    fill(row + width - 4, 0, 4)

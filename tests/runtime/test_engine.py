@@ -103,23 +103,24 @@ def test_a_paced_run_gives_the_same_numbers_and_does_not_run_ahead(shop):
 def test_scalar_blocks_in_series_give_the_bits_of_vector_ones(shop, seed):
     """Scalars are handed on in a register, but not across a branch or a change of rate."""
     rng, links = np.random.default_rng(seed), {}
+    names = [f"b{number}" for number in rng.permutation(41)]  # which break the schedule's ties
     for i in range(1, 41):
         kinds = [
             {"type": "gain", "gain": rng.uniform(-2, 2)},
-            {"type": "gain", "in": {"gain": f"b{i - 1:02}.y"}},
+            {"type": "gain", "in": {"gain": f"{names[i - 1]}.y"}},
             {"type": "saturation", "lower": -rng.uniform(0.3, 1), "upper": rng.uniform(0.3, 1)},
             {"type": "low_pass", "cutoff": rng.uniform(1, 9)},
             {"type": "low_pass", "cutoff": rng.uniform(1, 9), "initial": rng.uniform()},
         ]
         block = kinds[rng.integers(len(kinds))] | rng.choice([{}, {}, {}, {"rate": 50}])
         source = max(i - rng.choice([1, 1, 1, 3]), 0)
-        links[f"b{i:02}"] = block | {"in": block.get("in", {}) | {"x": f"b{source:02}.y"}}
+        links[names[i]] = block | {"in": block.get("in", {}) | {"x": f"{names[source]}.y"}}
     outputs = {name: f"{name}.y" for name in links}
     scalar, vector = (
-        shop.run({"blocks": {"b00": wave} | links, "outputs": outputs}, 1, rate=100)
+        shop.run({"blocks": {names[0]: wave} | links, "outputs": outputs}, 1, rate=100)
         for wave in ({"type": "sine", "frequency": one} for one in (2, [2, 3]))
     )
-    assert np.ptp(scalar["b40"]) > 0
+    assert np.ptp(scalar[names[-1]]) > 0
     for name in links:
         assert_array_equal(scalar[name], vector[name][:, 0])
 

@@ -39,7 +39,7 @@ def measure(peers: Path | None, seconds: float = 20, rounds: int = ROUNDS) -> Fi
     return figures
 
 
-def logging(_peers: Path | None, seconds: float = 4, rounds: int = 31) -> Figures:
+def logging(_peers: Path | None, seconds: float = 4, rounds: int = 151) -> Figures:
     """Many short pairs, since the machine drifts by more than the cost in question."""
     graph, ratios = load("icub_step"), []
     with tempfile.TemporaryDirectory() as folder:

@@ -16,7 +16,7 @@ _CANDIDATES = 5
 
 
 def measure(
-    _peers: Path | None, study: PathLike = "tune_icub_step", count: int = 6, rounds: int = 3
+    _peers: Path | None, study: PathLike = "tune_icub_step", count: int = 6, rounds: int = 21
 ) -> Figures:
     """The first round, which starts the workers and loads their graphs, does not count.
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
+from tickwire.runtime.block_times import BlockTimes
 from tickwire.runtime.engine.loop import NANOSECONDS
 from tickwire.runtime.graph import Graph, load
 from tickwire.runtime.robot.model import RobotModel
@@ -34,11 +35,9 @@ def block_times(graph: Graph, ticks: int) -> dict[str, float]:
     graph.reset()
     graph.plan.loop.measure(NANOSECONDS)
     graph.step(ticks)
-    times: dict[str, float] = {}
-    for step, total in graph.plan.loop.measured():
-        if (leaf := graph.plan.owners.get(step)) and not leaf.type.device:
-            times[leaf.name] = times.get(leaf.name, 0) + total / ticks / 1e3
-    return times
+    owners = {step: leaf for step, leaf in graph.plan.owners.items() if not leaf.type.device}
+    totals = BlockTimes().plus(graph.plan.loop, owners).totals
+    return {name: total / ticks / 1e3 for name, (_, total, _) in totals.items()}
 
 
 def floor_share(graph: Graph, times: Mapping[str, float]) -> float:

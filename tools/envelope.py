@@ -22,7 +22,8 @@ class Envelope:
         self.start = start
         self.ticks_per_bin = max(math.ceil((end - start) / bins), 1)
         self.ticks = np.arange(start, end, self.ticks_per_bin)
-        self.low, self.high, self.first = np.full((3, len(self.ticks), size), np.nan, dtype)
+        unfilled: Floats = np.full((3, len(self.ticks), size), np.nan, dtype)
+        self.low, self.high, self.first = unfilled
 
     def add(self, ticks: ArrayLike, values: Floats) -> None:
         """`ticks` rise, and each has a row of `values`."""

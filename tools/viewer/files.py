@@ -53,7 +53,7 @@ def view(
 
 
 def _page(feed: Feed, more: Json, expand: bool) -> bytes:
-    model = feed.model() | {"expand": expand}
+    model: Json = feed.model() | {"expand": expand}
     root: Box = model["root"]
     svg = draw(root, "svg").decode() if len(root.children) <= _FALLBACK_BLOCKS else "<svg/>"
     embedded = {"model": model, "status": feed.status(), **more}

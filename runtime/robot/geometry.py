@@ -20,7 +20,8 @@ def translation(offset: ArrayLike) -> Floats:
 def rotation(axis: ArrayLike, angle: float) -> Floats:
     x, y, z = np.asarray(axis)
     cross = np.array([[0, -z, y, 0], [z, 0, -x, 0], [-y, x, 0, 0], [0, 0, 0, 0]], dtype=float)
-    return np.eye(4) + math.sin(angle) * cross + (1 - math.cos(angle)) * product(cross, cross)
+    turned: Floats = np.eye(4) + math.sin(angle) * cross
+    return turned + (1 - math.cos(angle)) * product(cross, cross)
 
 
 def from_xyz_rpy(xyz: ArrayLike, rpy: list[float]) -> Floats:
@@ -28,6 +29,12 @@ def from_xyz_rpy(xyz: ArrayLike, rpy: list[float]) -> Floats:
         return translation(xyz)
     x, y, z = np.eye(3)
     return product(translation(xyz), rotation(z, rpy[2]), rotation(y, rpy[1]), rotation(x, rpy[0]))
+
+
+def from_quaternion(w: float, x: float, y: float, z: float) -> Floats:
+    """Of any length. SciPy would add half a second to the viewer's start."""
+    sine = math.hypot(x, y, z)
+    return rotation(np.divide([x, y, z], sine or 1), 2 * math.atan2(sine, w))
 
 
 def product(first: Floats, *others: Floats) -> Floats:

@@ -12,11 +12,13 @@ from hypothesis import strategies as st
 from mcap.reader import make_reader
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
+from scipy.spatial.transform import Rotation
 
 import tickwire
 from support.live import running
 from support.robots import joint, link, urdf
 from tickwire.runtime.player import Player
+from tickwire.runtime.robot.geometry import from_quaternion
 from tickwire.tools.scene.shapes import surfaces
 from tickwire.tools.scene.stage import Stage
 
@@ -172,6 +174,13 @@ def test_the_drawn_robot_is_where_the_simulator_has_it():
     assert_allclose(pose.forces[:, 1].sum(axis=0), [0, 0, 9.81 * stage.robot.mass], atol=3)
     assert_allclose(pose.forces[1, 0, :2], pose.com[:2], atol=0.01)
     assert_array_equal(pose.references[0], graph["com_ref"])
+
+
+def test_a_base_is_turned_as_scipy_turns_it():
+    extremes = [[1, 0, 0, 0], [-2, 0, 0, 0], [0, 0, 1, 0], [1, 1e-200, 0, 0]]
+    for wxyz in [*extremes, *np.random.default_rng(0).normal(size=(50, 4))]:
+        expected = Rotation.from_quat(wxyz, scalar_first=True).as_matrix()
+        assert_allclose(from_quaternion(*wxyz)[:3, :3], expected, atol=1e-14)
 
 
 def test_meshes_are_used_where_found_and_a_log_reads_none_outside_its_folder(shop):

@@ -89,6 +89,17 @@ def test_a_watcher_gets_every_tick_and_goes_on_after_an_edit(shop):
         assert [rows(), rows()][1][-1, 1] == 3
 
 
+def test_a_plot_that_is_asked_for_again_is_not_read_again(shop):
+    log = tickwire.run(tickwire.load("arm_reach"), 1, log=shop.folder / "a.mcap").log
+    with tickwire.Viewer(log) as viewer:
+        viewer.feed.await_overview()
+        plot = f"/api/series?signal={next(iter(viewer.feed.graph.plan.outputs))}&start=0&end="
+        first = fetch(viewer.port, f"{plot}50")
+        log.unlink()
+        assert "low" in first[1] and fetch(viewer.port, f"{plot}50") == first
+        assert "no such log" in fetch(viewer.port, f"{plot}60")[1]["error"]
+
+
 def test_a_foreign_or_damaged_log_or_one_with_code_is_refused(shop, monkeypatch):
     ran = shop.folder / "ran"
     tickwire.new(shop.folder / "mine.py")

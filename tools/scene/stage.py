@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.structure import Leaf
 from tickwire.runtime.plan.memory import Floats
-from tickwire.runtime.robot.geometry import translation
+from tickwire.runtime.robot.geometry import from_quaternion, translation
 from tickwire.runtime.robot.model import BASE_POSITION, Frame, RobotModel, joint_motion
 from tickwire.runtime.signal_type import JOINTS
 
@@ -71,10 +70,7 @@ class Stage:
         if not np.isfinite(numbers).all() or (robot.floating and not numbers[3:7].any()):
             return None
         if robot.floating:
-            root[:3, 3], root[:3, :3] = (
-                numbers[:3],
-                Rotation.from_quat(numbers[3:7], scalar_first=True).as_matrix(),
-            )
+            root = translation(numbers[:3]) @ from_quaternion(*numbers[3:7])
         q, bodies = numbers[len(BASE_POSITION) * robot.floating :], [root]
         for body in robot.bodies[1:]:
             assert body.joint

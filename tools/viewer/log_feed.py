@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from tickwire.tools.viewer.feed import SERIES_BINS, SERIES_NUMBERS, Feed, Json, 
 
 _OVERVIEW_BINS, _OVERVIEW_NUMBERS = 4000, 4_000_000
 _CLOSE_UP_TICKS = 5000
+_KEPT_CLOSE_UPS = 16  # more than the page has plots and lanes
 _MOST_MARKS = 500  # of each kind
 
 
@@ -78,6 +80,8 @@ class LogFeed(Feed):
         super().__init__(self.recording.graph, meshes)
         self.ticks = self.recording.log.index.ticks
         self._failure: list[str] = []
+        # The page asks for every plot again each time the overview grows.
+        self._close_up = lru_cache(_KEPT_CLOSE_UPS)(self._read_close_up)
         self.overview = Overview(self.recording.twin(), bins, numbers)
         self._thread = threading.Thread(target=self._compute_overview)
         self._thread.start()
@@ -142,6 +146,9 @@ class LogFeed(Feed):
             bins = slice(start // whole.ticks_per_bin, (end - 1) // whole.ticks_per_bin + 1)
             low, high = (self.overview.pick(part[bins], signal) for part in (whole.low, whole.high))
             return whole.ticks[bins], low, high
+        return self._close_up(signal, start, end)
+
+    def _read_close_up(self, signal: str, start: int, end: int) -> tuple[ArrayLike, Floats, Floats]:
         taps, batches = self.recording.read([signal], start, end)
         envelope = Envelope(taps[signal].type.size, start, end, SERIES_BINS)
         for tick, rows in batches:

@@ -45,19 +45,24 @@ export const short = (value) => (Number.isFinite(value) ? `${+value.toPrecision(
 export const clipped = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
 /**
- * Runs a task one call at a time. Calls that come meanwhile become one more.
+ * Runs a task one call at a time. Calls that come meanwhile become one more, and end with it.
  * @param {() => Promise<unknown>} task
  * @param {(error: unknown) => void} onError
  */
 export function latest(task, onError) {
-  let [isBusy, isDue] = [false, false];
-  return async () => {
-    isDue = true;
-    if (isBusy) return;
-    for (isBusy = true; isDue; ) {
+  let isDue = false;
+  /** @type {Promise<void> | null} */
+  let busy = null;
+  async function work() {
+    while (isDue) {
       isDue = false;
       await task().catch(onError);
     }
-    isBusy = false;
+    busy = null;
+  }
+  return () => {
+    isDue = true;
+    busy ??= work();
+    return busy;
   };
 }

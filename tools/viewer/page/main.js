@@ -82,7 +82,6 @@ async function update(newest) {
 }
 
 async function showRobot() {
-  byId("scene").hidden = false;
   const [{ Scene }, shapes] = await Promise.all([import("tickwire/scene"), source.shapes()]);
   scene = new Scene(shapes);
   run?.refreshFrame();
@@ -103,8 +102,10 @@ byId("side").hidden = !hasRun;
 side.open(model.mode === "live" ? "Tune" : hasRun && hasSolvers ? "Tasks" : "Block");
 await (model.expand ? diagram.openAll() : diagram.setOpen([])).catch(warn);
 await update(status);
-if (run && model.root.outputs[0]?.signal) run.plot(model.root.outputs[0].signal);
-if (model.hasRobot) showRobot().catch(warn);
+const firstOutput = model.root.outputs[0]?.signal;
+byId("scene").hidden = !model.hasRobot;
+if (firstOutput) await run?.plot(firstOutput);
+if (model.hasRobot) showRobot().catch(warn); // last, as reading meshes slows every other answer
 
 while (source.isServed && (model.mode !== "log" || status.progress !== 1)) {
   await new Promise((resolve) => setTimeout(resolve, model.mode === "live" ? 80 : 400));

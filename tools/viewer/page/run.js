@@ -5,6 +5,9 @@ import { Timeline } from "tickwire/timeline";
 
 const MOST_SCOPES = 8;
 
+/** @param {Status} status Plots are redrawn only this often as a log replays, to keep seeks quick. */
+const quarter = ({ progress = 1 }) => Math.floor(4 * progress);
+
 export class Run {
   tick = 0;
   /** @type {[number, number] | null} The span that is zoomed to, if any. */
@@ -45,7 +48,7 @@ export class Run {
   /** @param {Status} status */
   update(status) {
     if (this.isLive && !this.timer && this.status.version) return;
-    const isNew = status.end !== this.status.end || status.progress !== this.status.progress;
+    const isNew = status.end !== this.status.end || quarter(status) !== quarter(this.status);
     this.status = status;
     if (!isNew) return;
     this.moveCursor(this.isLive ? Infinity : this.tick);
@@ -95,12 +98,13 @@ export class Run {
   }
 
   /** @param {string} signal */
-  plot(signal) {
+  async plot(signal) {
     if (this.scopes.has(signal)) return;
     const [oldest] = this.scopes.keys();
     if (this.scopes.size >= MOST_SCOPES) this.remove(oldest);
     this.scopes.set(signal, new Scope(signal, this.model.rate, this));
-    this.refreshSeries().then(this.refreshFrame);
+    await this.refreshSeries();
+    this.refreshFrame();
   }
 
   /** @param {string} signal */

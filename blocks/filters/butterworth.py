@@ -26,7 +26,10 @@ class Butterworth(Cascade):
             wanted = "two rising frequencies" if is_band else "one frequency"
             raise s.error(f"'cutoff' of a {s['kind']} filter is {wanted}", "cutoff")
         require_below_nyquist(s, "cutoff", cutoff.max())
-        sections = s.precomputed(_design, s["order"], cutoff * 2 * s.dt, s["kind"])
+        try:
+            sections = s.precomputed(_design, s["order"], cutoff * 2 * s.dt, s["kind"])
+        except ValueError:
+            raise s.error("'cutoff' is too low or too narrow for this rate", "cutoff") from None
         self.bind_sections(s, sections.reshape(-1, 2, 3))
 
 

@@ -33,7 +33,11 @@ class Spline(Piecewise):
         is_periodic = s["ends"] == "periodic"
         if is_periodic and (points[0] != points[-1]).any():
             raise s.error("a periodic spline must end where it starts", "points")
-        pieces = s.precomputed(_fit, times, points, s["ends"]).reshape(len(times), 4, kind.size)
+        try:
+            pieces = s.precomputed(_fit, times, points, s["ends"])
+        except ValueError:
+            raise s.error("the slopes between these points and times overflow", "points") from None
+        pieces = pieces.reshape(len(times), 4, kind.size)
         outside = "repeat" if is_periodic else "hold"
         self.bind_pieces(
             s, times, pieces, kind, outside=outside, rates=("velocity", "acceleration")

@@ -1,8 +1,12 @@
+import re
+
 import pytest
 from fuzz.campaign import campaign
 from fuzz.parsers import PARSERS, Parser
 
 import tickwire
+
+NUMBER = re.compile(rb"(?<![\w.])\d[\d.]*(e-?\d+)?(?!\w)")
 
 
 @pytest.mark.parametrize("name", PARSERS)
@@ -10,6 +14,22 @@ def test_damaged_input_is_refused_or_read(name, tmp_path):
     _, accepted, findings = campaign(name, tmp_path, 0, lambda count: count < 400)
     assert not findings, findings[0]
     assert accepted
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("extreme", [b"1e308", b"5e-324"])
+def test_an_extreme_number_in_any_block_is_taken_or_clearly_refused(extreme, tmp_path):
+    examples = [seed for seed in PARSERS["graph"].seeds() if b"base_twist: 0}" in seed]
+    refusals = []
+    for text in examples:
+        for number in NUMBER.finditer(text, text.index(b"base_twist: 0}")):
+            changed = text[: number.start()] + extreme + text[number.end() :]
+            try:
+                PARSERS["graph"].feed(tmp_path, changed)
+            except tickwire.InputError as error:
+                refusals.append(str(error))
+    assert refusals
+    assert [one for one in refusals if "setup raised" in one] == []
 
 
 def test_the_campaign_finds_a_planted_fault(tmp_path, monkeypatch):

@@ -138,11 +138,20 @@ class _Compiler:
                 as_rows = all(isinstance(item, ast.List) for item in tree.elts)
                 return code.join([inner(item) for item in tree.elts], as_rows=as_rows)
             case ast.Subscript():
-                index = re.sub(r"[()'\"]", "", ast.unparse(tree.slice))
-                return self.select(inner(tree.value), index, ast.unparse(tree.value))
+                index = re.sub(r"[()'\"]", "", self.text(tree.slice))
+                return self.select(inner(tree.value), index, self.text(tree.value))
             case ast.Call(func=ast.Name(id=name), keywords=[]):
                 return self.call(name, tree.args, inner)
-        raise code.error(f"'{ast.unparse(tree)[:80]}' is not part of the expression language")
+        raise code.error(f"'{self.text(tree)[:80]}' is not part of the expression language")
+
+    def text(self, tree: ast.expr) -> str:
+        """It may be a part that `visit` has not met, and so of any depth."""
+        try:
+            return ast.unparse(tree)
+        except RecursionError:
+            raise too_deep(self.code.at) from None
+        except ValueError:
+            raise self.code.error("a number or a string in this expression is not valid") from None
 
     def fold(self, op: Op, values: list[Operand]) -> Operand:
         return reduce(lambda a, b: self.code.elementwise(op, a, b), values)
@@ -180,7 +189,7 @@ class _Compiler:
             if word == "T":
                 value = self.code.transpose(value)
             else:
-                value = self.select(value, word, ast.unparse(tree))
+                value = self.select(value, word, self.text(tree))
         return value
 
     def select(self, value: Operand, index: str, name: str) -> Operand:

@@ -40,3 +40,14 @@ def test_the_campaign_finds_a_planted_fault(tmp_path, monkeypatch):
 def test_a_table_that_is_cut_in_its_first_row_is_refused(tmp_path):
     with pytest.raises(tickwire.InputError, match="table:2: this has no whole row"):
         PARSERS["table"].feed(tmp_path, b"t,a,b\n1e3,")
+
+
+@pytest.mark.parametrize("form", ["v[{}]", "{{{}}}", "({})(1)"])
+@pytest.mark.parametrize(
+    ("part", "cause"),
+    [("v" + "[0](1)" * 400, "limit of 64"), ("0x" + "f" * 5000, "is not valid")],
+    ids=["deep", "long"],
+)
+def test_a_part_of_an_expression_that_cannot_be_quoted_is_refused(form, part, cause, tmp_path):
+    with pytest.raises(tickwire.InputError, match=f"graph.yaml:3: .*{cause}"):
+        PARSERS["expression"].feed(tmp_path, form.format(part).encode())

@@ -66,8 +66,10 @@ docs: build
 dist: .venv/test.done
 	$(BIN)/python -m build
 
+# Bytecode too, as pip's install makes it: where Python may not write any, each start would compile.
 build: .venv/package.done
 	@$(BIN)/python setup.py --quiet build_ext --inplace
+	@$(BIN)/python -m compileall -q package runtime blocks hardware tools
 
 compiler:
 	@for tool in $(firstword $(CC)) $(firstword $(CXX)); do command -v $$tool >/dev/null || { \

@@ -78,7 +78,8 @@ class IoProcess(Connection):
         while not self.boxes.alarm.await_sample(0.02):  # which it posts once it is open
             self._check_process()
             if time.monotonic() > deadline:
-                raise LinkError(f"it did not connect within {timeout:g} s; {self.trouble()}")
+                cause = self.trouble() or "it was still opening"
+                raise LinkError(f"it did not connect within {timeout:g} s; {cause}")
         super().await_samples(names, timeout)
         self.check()
 

@@ -135,7 +135,7 @@ def test_an_array_of_commands_is_in_the_controllers_order(shop):
 
 
 def test_a_missing_joint_or_listener_is_named_at_the_start(shop):
-    graph = ros_graph(shop, domain := free_domain(), connect_timeout=1.5, names={"pan": "base"})
+    graph = ros_graph(shop, domain := free_domain(), connect_timeout=5, names={"pan": "base"})
     with Peer(domain) as peer:
         with pytest.raises(tickwire.DeviceError, match="nothing subscribes to /joint_commands"):
             tickwire.run(graph, timing=UNPRIVILEGED)

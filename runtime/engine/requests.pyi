@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tickwire.runtime.engine.loop import Loop, Request
+from tickwire.runtime.engine.loop import Request
 from tickwire.runtime.engine.tape import Tape
 
 MOST_WATCHERS: int
@@ -20,7 +20,3 @@ class Arm(Request):
     def __init__(self, start: int, end: int) -> None: ...
 
 class Disarm(Request): ...
-
-class Swap(Request):
-    def __init__(self, loop: Loop, spare: Loop, size: int, indices: ArrayLike) -> None: ...
-    def hand_over(self, loop: Loop) -> None: ...

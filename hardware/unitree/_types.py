@@ -10,7 +10,8 @@ from cyclonedds.idl import make_idl_struct, types
 from tickwire.hardware._link.dds import array
 from tickwire.hardware.unitree._frames import CDR_HEAD
 
-_NUMBERS = {"u1": types.uint8, "i2": types.int16, "u4": types.uint32, "f4": types.float32}
+# The SDK has `octet`, and its Cyclone DDS 0.10.2 crashes when a peer announces a `uint8`.
+_NUMBERS = {"u1": types.byte, "i2": types.int16, "u4": types.uint32, "f4": types.float32}
 
 
 @cache

@@ -7,8 +7,13 @@ params:
   urdf: tickwire://robots/arm.urdf
   tool: tool0
   home: [0, -40 deg, 90 deg]
-  radius: 0.08      # m
-  frequency: 0.5    # Hz
+  radius: 0.08
+  frequency: 0.5
+
+declare:
+  home: {unit: rad, doc: "The first posture, which the arm also keeps near."}
+  radius: {unit: m, doc: Of the circle.}
+  frequency: {unit: Hz, doc: "Turns in a second; below 0, the other way round."}
 
 robots:
   arm: {urdf: $urdf, home: $home, armature: 0.05}

@@ -7,6 +7,10 @@ params:
   goal: {pan: 45 deg, shoulder: -40 deg, elbow: 70 deg}
   stiffness: 40
 
+declare:
+  goal: {unit: rad, doc: The posture to reach.}
+  stiffness: {least: 0, unit: N m/rad, doc: Of each joint's feedback.}
+
 robots:
   arm: {urdf: robots/arm.urdf, armature: 0.02}
 

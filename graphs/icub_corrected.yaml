@@ -2,7 +2,10 @@ tickwire: 1
 doc: The stepping controller, with its posture task corrected by what the Cartesian tasks ask for.
 extends: icub_step.yaml
 
-params: {correction: 0.5}         # 0 is icub_step
+params: {correction: 0.5}
+
+declare:
+  correction: {doc: The share of the correction that is made; 0 is icub_step.}
 
 blocks:
   correction:

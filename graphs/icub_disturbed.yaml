@@ -5,26 +5,46 @@ doc: >
 extends: icub_step.yaml
 
 params:
-  model: iCubGazeboV2_5           # with its battery pack; iCubGenova01 is 2 kg lighter
-  mass_scale: 1                   # of the simulated robot alone
-  payload: 0                      # kg on its chest, likewise
+  model: iCubGazeboV2_5
+  mass_scale: 1
+  payload: 0
   ground_friction: 1
-  delay: 0                        # s, of the joints' velocities and the feet's forces
-  velocity_noise: 0               # rad/s
-  force_noise: 0                  # N and N m
+  delay: 0
+  velocity_noise: 0
+  force_noise: 0
   seed: 0
   timestep: 0.001
 
   left_first: 1
-  lift_forward: -0.025            # m
-  com_shift: 0                    # m
+  lift_forward: -0.025
+  com_shift: 0
 
-  pushes: 0                       # how many of these seven act
+  pushes: 0
   push_times: [1, 2, 3, 4, 5, 6, 7]
   push_durations: ones(7)
-  push_forces: zeros(7)           # N
-  push_torques: zeros(7)          # N m
-  push_directions: ones(7, 6)     # of any length, for the force and for the torque
+  push_forces: zeros(7)
+  push_torques: zeros(7)
+  push_directions: ones(7, 6)
+
+declare:
+  model: {doc: iCubGazeboV2_5 has its battery pack; iCubGenova01 is 2 kg lighter.}
+  mass_scale: {above: 0, doc: "Times the model's mass, for the simulated robot alone."}
+  payload: {least: 0, unit: kg, doc: On the chest of the simulated robot alone.}
+  ground_friction: {least: 0, doc: The floor's coefficient of friction.}
+  delay: {least: 0, unit: s, doc: Of the joints' velocities and the feet's forces.}
+  velocity_noise: {least: 0, unit: rad/s, doc: The standard deviation of the joints' velocities.}
+  force_noise: {least: 0, unit: "N, N m", doc: The standard deviation of the feet's wrenches.}
+  seed: {least: 0, doc: Of the noise.}
+  timestep: {above: 0, unit: s, doc: The simulator's step.}
+  left_first: {doc: "1 lifts the left foot first, and 0 the right."}
+  lift_forward: {unit: m, doc: How far forward a foot goes as it lifts.}
+  com_shift: {unit: m, doc: "Of the centre of mass, forward, over the stance foot."}
+  pushes: {least: 0, doc: How many of the seven pushes act.}
+  push_times: {unit: s, doc: When each push begins.}
+  push_durations: {least: 0, unit: s, doc: How long each push lasts.}
+  push_forces: {unit: N, doc: The force of each push.}
+  push_torques: {unit: N m, doc: The torque of each push.}
+  push_directions: {doc: "For each push, its force's and its torque's, of any length."}
 
 robots:
   humanoid: &icub {extends: robots/icub.yaml, urdf: "package://iCub/robots/${model}/model.urdf"}

@@ -8,7 +8,11 @@ duration: null
 params:
   gait: static
   count: 10
-  step: [0, 0, 0, 0.05]           # forward and leftward, m; how far the toes turn out; height, m
+  step: [0, 0, 0, 0.05]
+
+declare:
+  count: {least: 0, doc: How many steps to take.}
+  step: {unit: "m, m, rad, m", doc: "Forward, leftward, how far the toes turn out, and height."}
 
 blocks:
   command: null

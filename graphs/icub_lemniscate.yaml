@@ -4,10 +4,13 @@ extends: icub_reach.yaml
 duration: 35
 
 params:
-  period: 30                      # s; the paper's quicker run has 15, with a `time` of 1.5
+  period: 30
   rest_weight: {"*": 0.01, torso_*: 1}
   arm: [torso_pitch, torso_roll, torso_yaw, r_shoulder_pitch, r_shoulder_roll, r_shoulder_yaw,
         r_elbow, r_wrist_prosup, r_wrist_pitch, r_wrist_yaw]
+
+declare:
+  period: {unit: s, doc: "Of one figure. The paper's quicker run has 15, with a time of 1.5."}
 
 blocks:
   angle: {type: ramp, slope: 2 * pi / $period, start: 5}

@@ -13,6 +13,9 @@ params:
   swing_weight: 10
   arm: {r_shoulder_pitch: 0, r_shoulder_roll: 15 deg, r_elbow: 22.5 deg}
 
+declare:
+  arm: {unit: rad, doc: The right arm's first posture.}
+
 blocks:
   sim:
     joint_stops: false

@@ -21,6 +21,14 @@ params:
       upper: 112.42 deg
     third: {joints: {r_shoulder_roll: 1, r_shoulder_yaw: 1}, lower: -66.6 deg, upper: 213.3 deg}
 
+declare:
+  time: {above: 0, unit: s, doc: To cover 90% of a move.}
+  goal: {unit: m, doc: "The hand's position, in the root's frame."}
+  palm_down: {doc: "The hand's orientation, as a rotation matrix."}
+  rest_weight: {least: 0, doc: "By joint: how firmly the solver keeps it near its rest."}
+  home: {unit: rad, doc: The first posture.}
+  tendons: {unit: rad, doc: Limits on weighted sums of the shoulder's joints.}
+
 robots:
   arm:
     urdf: package://iCub/robots/iCubGazeboV2_5/model.urdf

@@ -8,8 +8,13 @@ params:
   cartesian_weight: 100
   posture_weight: 0.3
   com_kp: [50, 60, 50]
-  torque_rate: 50                 # N m/s
-  hard: false                     # whether the Cartesian tasks are equalities
+  torque_rate: 50
+  hard: false
+
+declare:
+  cartesian_weight: {least: 0, doc: "Of the centre of mass, the feet and the root."}
+  torque_rate: {least: 0, unit: N m/s, doc: How fast a torque may change.}
+  hard: {doc: Whether the Cartesian tasks are equalities.}
 
 blocks:
   gait:

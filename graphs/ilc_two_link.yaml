@@ -13,6 +13,12 @@ params:
   tolerance: 1e-4
   rest_weight: 0
 
+declare:
+  gain: {above: 0, doc: The share of a trial's error that the next one corrects.}
+  trials: {least: 1, doc: The most that are run.}
+  tolerance: {least: 0, unit: m, doc: The error at which learning ends.}
+  rest_weight: {least: 0, doc: "By joint: how firmly the solver keeps it near its rest."}
+
 robots:
   model: {urdf: robots/two_link.urdf, home: [45 deg, -90 deg]}
   true_arm: {urdf: robots/two_link.urdf, shifts: {joint_2: [-0.1, 0, 0], flange: [0.25, 0, 0]}}

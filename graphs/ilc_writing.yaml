@@ -7,13 +7,20 @@ duration: 12
 
 params:
   command: null
-  trial: 0                        # so that each trial has noise of its own
+  trial: 0
   rule: fixed
   gain: 0.3
   sensor_error: 0
   stuck: 0
   enabled: {"*": 1, neck_*: 0, "l_[sefw]*": 0}
   loop: {frame: l_ankle, reference: l_socket}
+
+declare:
+  trial: {least: 0, doc: "Its number, so that each trial has noise of its own."}
+  gain: {above: 0, doc: The share of a trial's error that the next one corrects.}
+  sensor_error: {doc: "By joint: the share by which gain and bias are off."}
+  stuck: {doc: "By joint: 1 for those that stay at home."}
+  enabled: {doc: "By joint: 0 for those that the solver leaves alone."}
 
 robots:
   model: robots/presenter.yaml

@@ -12,12 +12,24 @@ params:
   kd: [1, 0.1]
   lower: [-30 deg, -100 deg]
   upper: [85 deg, 0]
-  middle: [-18.5 deg, -10 deg]    # the reference is middle + swing sin(speed t + phase)
+  middle: [-18.5 deg, -10 deg]
   swing: [0, 0]
   speed: [0, 0]
   phase: [0, 0]
-  push_rate: 0                    # upward on the foot, N/s
-  damping: 0.1                    # of the motors, N m s
+  push_rate: 0
+  damping: 0.1
+
+declare:
+  kp: {least: 0, unit: N m/rad, doc: The stiffness of the hip and the knee.}
+  kd: {least: 0, unit: N m s/rad, doc: The damping of the hip and the knee.}
+  lower: {unit: rad, doc: The joints' lower limits.}
+  upper: {unit: rad, doc: The joints' upper limits.}
+  middle: {unit: rad, doc: The reference is middle + swing sin(speed t + phase).}
+  swing: {unit: rad, doc: The reference's amplitude.}
+  speed: {unit: rad/s, doc: The reference's angular frequency.}
+  phase: {unit: rad, doc: The reference's phase.}
+  push_rate: {unit: N/s, doc: How fast an upward force on the foot grows.}
+  damping: {least: 0, unit: N m s/rad, doc: Of the motors.}
 
 robots:
   leg:

@@ -7,6 +7,13 @@ duration: 1500
 
 params: {sag: 1, sensor_error: 0.03, position_noise: 1e-3, orientation_noise: 3e-3, seed: 0}
 
+declare:
+  sag: {least: 0, doc: Times the built robot's compliance.}
+  sensor_error: {doc: "By joint: the share by which gain and bias are off."}
+  position_noise: {least: 0, unit: m, doc: The cameras' standard deviation.}
+  orientation_noise: {least: 0, unit: rad, doc: The cameras' standard deviation.}
+  seed: {least: 0, doc: Of the noise.}
+
 robots:
   model: robots/presenter.yaml
 

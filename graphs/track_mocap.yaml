@@ -12,9 +12,9 @@ params:
   start: 0
   end: null
   speed: 1
-  balance: true                   # whether retargeting keeps the reference over the feet
-  blend: false                    # whether it gives way to the first pose when near a fall
-  top_speed: 0.3                  # m/s; strides are shortened to keep within it
+  balance: true
+  blend: false
+  top_speed: 0.3
   kp: 100
   foot_kp: 300
   base_weight: 1
@@ -25,10 +25,27 @@ params:
   right_sole: r_sole
   sole_size: [0.16, 0.072]
   sole_center: [0.03, 0, 0]
-  sole_share: 0.85                # of its length and width, where the corners' forces act
+  sole_share: 0.85
   support:
     left_foot: {frame: $left_sole, size: $sole_share * $sole_size, center: $sole_center}
     right_foot: {frame: $right_sole, size: $sole_share * $sole_size, center: $sole_center}
+
+declare:
+  frame_rate: {above: 0, unit: Hz, doc: "Of the motion, in place of its file's."}
+  start: {least: 0, unit: s, doc: Where in the motion to begin.}
+  end: {above: 0, unit: s, doc: Where in the motion to end.}
+  speed: {above: 0, doc: Times the motion's own speed.}
+  balance: {doc: Whether retargeting keeps the reference over the feet.}
+  blend: {doc: Whether it gives way to the first pose when near a fall.}
+  top_speed: {above: 0, unit: m/s, doc: Strides are shortened to keep within it.}
+  kp: {least: 0, unit: 1/s^2, doc: The stiffness of the joints and the base.}
+  foot_kp: {least: 0, unit: 1/s^2, doc: The stiffness of a foot's position and orientation.}
+  base_weight: {least: 0, doc: "Of the base's acceleration, where a joint's is 1."}
+  torque_weight: {least: 0, doc: Of the cost of torque.}
+  sole_size: {least: 0, unit: m, doc: A sole's length and width.}
+  sole_center: {unit: m, doc: "The middle of a sole, in its frame."}
+  sole_share: {least: 0, doc: "Of its length and width, where the corners' forces act."}
+  support: {unit: m, doc: The rectangle of each foot that bears its load.}
 
 robots:
   humanoid: robots/icub.yaml

@@ -5,6 +5,9 @@ doc: >
 graph: icub_disturbed
 
 params: {seed: 0, evaluations: 100}
+declare:
+  seed: {least: 0, doc: Of the search and the conditions.}
+  evaluations: {least: 1, doc: The search's budget.}
 seed: $seed
 
 search:

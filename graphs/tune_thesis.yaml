@@ -5,12 +5,19 @@ doc: >
 graph: icub_disturbed
 
 params:
-  performance: 0.5                # the shares of the two objectives
+  performance: 0.5
   robustness: 0.5
   randomized: 1
   seed: 0
   test_model: iCubGazeboV2_5
   test_disturbed: 1
+
+declare:
+  performance: {least: 0, doc: The share of the objective of tracking and effort.}
+  robustness: {least: 0, doc: The share of the objective of a steady centre of pressure.}
+  randomized: {least: 0, doc: "1 trains under random conditions, and 0 under none."}
+  seed: {least: 0, doc: Of the search and the conditions.}
+  test_disturbed: {least: 0, doc: "1 tests under noise and pushes, and 0 under none."}
 
 seed: $seed
 

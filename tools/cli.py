@@ -34,6 +34,8 @@ def _parser() -> argparse.ArgumentParser:
 
     check = command("check", "find every error in a graph, without running it", graph=_GRAPH)
 
+    params = command("params", "list a graph's parameters, with bounds and units", graph=_GRAPH)
+
     run = command("run", "run a graph", graph=_GRAPH)
     run.add_argument("--duration", type=float, metavar="S", help="seconds; default: the graph's")
     run.add_argument("--realtime", action="store_true", help="keep to the clock on the wall")
@@ -137,6 +139,7 @@ def _parser() -> argparse.ArgumentParser:
     blocks.add_argument("--markdown", action="store_true", help="print the reference page")
 
     schema = command("schema", "print a JSON Schema of graph files, for editors")
+    schema.add_argument("graph", nargs="?", metavar="GRAPH", help="describe its parameters too")
     schema.add_argument("--out", metavar="F.json")
 
     robot = command("robot", "describe a robot file", file="URDF, MJCF or a robot's YAML file")
@@ -154,7 +157,7 @@ def _parser() -> argparse.ArgumentParser:
     for sub in (run, doctor):
         sub.add_argument("--priority", type=int, metavar="N", help="under SCHED_FIFO; 0 for none")
         sub.add_argument("--cpu", type=int, metavar="N", help="pin the loop to this processor")
-    for sub in (check, run, replay, view, serve, retarget, learn):
+    for sub in (check, params, run, replay, view, serve, retarget, learn):
         sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE")
         sub.add_argument("--params", action="append", default=[], metavar="F.yaml")
     for sub in (check, run, view, learn):
@@ -173,6 +176,7 @@ def _parser() -> argparse.ArgumentParser:
     for sub in (
         run,
         replay,
+        params,
         robot,
         bench,
         ctl,

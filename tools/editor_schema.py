@@ -1,19 +1,39 @@
 """A JSON Schema of graph files, for completion and checking in editors."""
 
 import inspect
+import re
+from urllib.parse import quote
 
 from tickwire.runtime.checks import Checks
 from tickwire.runtime.declare import Schema, fields_schema, nullable
-from tickwire.runtime.language import graph_file, timing
+from tickwire.runtime.language import declarations, graph_file, timing
+from tickwire.runtime.language.declarations import Declaration
 from tickwire.runtime.language.flatten import COMMON_KEYS, port_pattern, settings_of
+from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.registry import BlockType, Registry
 from tickwire.runtime.robot import loader
+from tickwire.tools.parameter_report import read_parameters
+
+_BOUNDS = {
+    "least": "minimum",
+    "above": "exclusiveMinimum",
+    "most": "maximum",
+    "below": "exclusiveMaximum",
+}
 
 
-def schema() -> Schema:
-    """It covers the installed block types. Sizes and wires are left to `tickwire check`."""
+def schema(graph: PathLike | None = None) -> Schema:
+    """It covers the installed block types. Sizes and wires are left to `tickwire check`.
+
+    With a `graph`, it also describes that graph's parameters, for files that give them values.
+    """
+    params = {} if graph is None else read_parameters(graph)
     types = Registry().all()
     block = {"$ref": "#/definitions/block"}
+    values = {
+        "properties": {name: _parameter(name) for name in params},
+        "patternProperties": {rf"^{re.escape(name)}\.": _parameter(name) for name in params},
+    }
     sections: dict[str, Schema] = {
         "tickwire": {"const": graph_file.FORMAT},
         "rate": {"type": ["number", "string"]},
@@ -21,7 +41,12 @@ def schema() -> Schema:
         "realtime": nullable(fields_schema(timing.KEYS)),
         "extends": {"type": "string"},
         "modules": {"type": "array", "items": {"type": "string"}},
-        "params": {"type": ["object", "string", "array", "null"]},
+        "params": {
+            "type": ["object", "string", "array", "null"],
+            **values,
+            "items": values,
+        },
+        "declare": _by_name(fields_schema(declarations.KEYS)),
         "robots": _by_name({"anyOf": [{"type": "string"}, fields_schema(loader.KEYS)]}),
         "inputs": _by_name({}),
         "blocks": _by_name(block),
@@ -50,7 +75,26 @@ def schema() -> Schema:
             key: {"description": doc, **sections.get(key, {})}
             for key, doc in graph_file.KEYS.items()
         },
-        "definitions": {"block": {"type": "object", "properties": common, "allOf": cases}},
+        "definitions": {
+            "block": {"type": "object", "properties": common, "allOf": cases},
+            **{f"params.{name}": _value_schema(name, one) for name, (_, one) in params.items()},
+        },
+    }
+
+
+def _parameter(name: str) -> Schema:
+    return {"$ref": f"#/definitions/params.{quote(name)}"}
+
+
+def _value_schema(name: str, declared: Declaration) -> Schema:
+    """It refers to itself, so that the bounds reach every number of a list or mapping."""
+    facts = ", ".join(filter(None, [declared.unit, declared.bounds_in_words()]))
+    return {
+        "description": " ".join(filter(None, [declared.doc, facts and f"({facts})"])),
+        **({"unit": declared.unit} if declared.unit else {}),
+        **{_BOUNDS[bound.key]: bound.limit for bound in declared.bounds},
+        "items": _parameter(name),
+        "additionalProperties": _parameter(name),
     }
 
 

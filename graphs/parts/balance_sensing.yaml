@@ -7,8 +7,12 @@ params:
   robot: humanoid
   left_sole: null
   right_sole: null
-  sole_center: [0, 0, 0]          # where the wrenches are measured
-  support: $sole_center           # the point that footprints are of
+  sole_center: [0, 0, 0]
+  support: $sole_center
+
+declare:
+  sole_center: {unit: m, doc: "Where the wrenches are measured, in a sole's frame."}
+  support: {unit: m, doc: The point of a sole that footprints are of.}
 
 inputs:
   state: state

@@ -6,11 +6,17 @@ doc: >
 params:
   robot: arm
   frame: null
-  time: 2                         # s, to cover 90% of a move
+  time: 2
   rest_weight: 1
   couplings: null
-  task_priority: 1000             # the weights' height in the middle of each range
-  margin: 0.08                    # the share of a range in which they fall to zero
+  task_priority: 1000
+  margin: 0.08
+
+declare:
+  time: {above: 0, unit: s, doc: To cover 90% of a move.}
+  rest_weight: {least: 0, doc: "By joint: how firmly the solver keeps it near its rest."}
+  task_priority: {least: 0, doc: The weights' height in the middle of each range.}
+  margin: {least: 0, doc: The share of a range in which the weights fall to zero.}
 
 inputs: {q: joints, position: position, rotation: rotation, enabled: 1}
 

@@ -5,6 +5,9 @@ doc: >
 
 params: {robot: humanoid, imu: null, left_sole: null, right_sole: null, sole_center: [0, 0, 0]}
 
+declare:
+  sole_center: {unit: m, doc: "The middle of a sole, in its frame."}
+
 inputs:
   q: joints
   qd: joints

@@ -2,10 +2,16 @@ tickwire: 1
 doc: The nearest step that the robot can take.
 
 params:
-  forward: [-0.1, 0.14]           # m
-  outward: [0, 0.08]              # m, beyond the feet's usual distance
-  turn: [-0.25, 0.7]              # toes out
-  lift: [0.02, 0.05]              # m
+  forward: [-0.1, 0.14]
+  outward: [0, 0.08]
+  turn: [-0.25, 0.7]
+  lift: [0.02, 0.05]
+
+declare:
+  forward: {unit: m, doc: The least and the most.}
+  outward: {unit: m, doc: "The least and the most, beyond the feet's usual distance."}
+  turn: {unit: rad, doc: The least and the most that the toes turn out.}
+  lift: {unit: m, doc: The least and the most.}
 
 inputs: {x: "vector[5]"}
 

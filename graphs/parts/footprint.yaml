@@ -1,6 +1,8 @@
 tickwire: 1
 doc: Where a sole's middle is, with its heading.
 params: {robot: humanoid, frame: null, center: [0, 0, 0]}
+declare:
+  center: {unit: m, doc: "The middle of the sole, in its frame."}
 inputs: {state: state}
 blocks:
   pose: {type: forward_kinematics, robot: $robot, frame: $frame, offset: $center, in: {state: state}}

@@ -5,6 +5,11 @@ doc: >
 
 params: {robot: humanoid, feet: null, kp: 100, base_weight: 1, torque_weight: 1e-3}
 
+declare:
+  kp: {least: 0, unit: 1/s^2, doc: The stiffness of the joints and the base.}
+  base_weight: {least: 0, doc: "Of the base's acceleration, where a joint's is 1."}
+  torque_weight: {least: 0, doc: Of the cost of torque.}
+
 inputs:
   state: state
   q: joints

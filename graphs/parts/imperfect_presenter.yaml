@@ -5,12 +5,21 @@ doc: >
 
 params:
   seed: 0
-  sag: 1                          # times the compliances below
-  servo_cutoff: 2                 # Hz
-  sensor_error: 0                 # by joint: the share by which gain and bias are off
-  stuck: 0                        # by joint: 1 for those that stay at home
-  position_noise: 1e-4            # m
-  orientation_noise: 3e-4         # rad
+  sag: 1
+  servo_cutoff: 2
+  sensor_error: 0
+  stuck: 0
+  position_noise: 1e-4
+  orientation_noise: 3e-4
+
+declare:
+  seed: {least: 0, doc: Of the noise.}
+  sag: {least: 0, doc: Times the compliances below.}
+  servo_cutoff: {above: 0, unit: Hz, doc: The servos' bandwidth.}
+  sensor_error: {doc: "By joint: the share by which gain and bias are off."}
+  stuck: {doc: "By joint: 1 for those that stay at home."}
+  position_noise: {least: 0, unit: m, doc: The cameras' standard deviation.}
+  orientation_noise: {least: 0, unit: rad, doc: The cameras' standard deviation.}
 
 robots:
   built:

@@ -1,6 +1,8 @@
 tickwire: 1
 doc: The velocity that closes an error as `min_jerk` would, if what it drives integrates it.
 params: {time: 2}
+declare:
+  time: {above: 0, unit: s, doc: To close 90% of an error.}
 inputs: {x: vector}
 blocks:
   law:

@@ -11,7 +11,13 @@ params:
   lead: 1.5
   match_start: true
   deepest_crouch: 0.1
-  own_crouch: 0.03                # m that the robot's bent knees already give
+  own_crouch: 0.03
+
+declare:
+  lead: {above: 0, unit: s, doc: The time to take up the person's first pose.}
+  match_start: {doc: "If false, it follows changes from its own first pose."}
+  deepest_crouch: {least: 0, unit: m, doc: The most that the waist is lowered.}
+  own_crouch: {unit: m, doc: The crouch that the robot's bent knees already give.}
 
 inputs: {person: vector, is_followed: scalar, may_crouch: scalar, taken: scalar}
 

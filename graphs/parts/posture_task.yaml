@@ -1,6 +1,8 @@
 tickwire: 1
 doc: The joint accelerations that keep the first posture.
 params: {kp: 10}
+declare:
+  kp: {least: 0, unit: 1/s^2, doc: The stiffness of each joint.}
 inputs: {q: joints, qd: joints}
 blocks:
   first: {type: hold, in: {x: q}}

@@ -1,6 +1,9 @@
 tickwire: 1
 doc: The joint accelerations that keep the first posture and, with `avoid`, keep from the limits.
 params: {robot: humanoid, kp: 10, avoid: true, max_damping: 100}
+declare:
+  kp: {least: 0, unit: 1/s^2, doc: The stiffness of each joint.}
+  max_damping: {above: 0, unit: 1/s, doc: The most damping that a joint gets near a limit.}
 inputs: {q: joints, qd: joints}
 blocks:
   plain: {type: posture_task.yaml, kp: $kp, in: {q: q, qd: qd}}

@@ -7,9 +7,14 @@ params:
   robot: humanoid
   feet: null
   enabled: true
-  alarm: 0.5          # s to the edge: from here down it is all the first pose
-  calm: 3             # from here up it is all the motion
+  alarm: 0.5
+  calm: 3
   smoothing: 1
+
+declare:
+  alarm: {unit: s, doc: "With less time to the edge, it is all the first pose."}
+  calm: {least: 0, unit: s, doc: "With more time to the edge, it is all the motion."}
+  smoothing: {above: 0, unit: s, doc: The time in which the blend follows the danger.}
 
 inputs:
   state: state

@@ -1,6 +1,9 @@
 tickwire: 1
 doc: Between a robot's sensors and its joint positions, by the map that `tickwire calibrate` wrote.
 params: {robot: null, gain: 1, bias: 0}
+declare:
+  gain: {doc: "By joint: its position is gain (reading - bias)."}
+  bias: {doc: "By joint: the reading at position 0."}
 inputs: {reading: 0, q_ref: 0}
 blocks:
   gain: {type: constant, robot: $robot, value: $gain}

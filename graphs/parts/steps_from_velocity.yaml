@@ -1,6 +1,9 @@
 tickwire: 1
 doc: Steps that travel at a velocity. At zero, one more brings the feet together, and they stop.
 params: {step_time: 0.65, lift: 0.02}
+declare:
+  step_time: {above: 0, unit: s, doc: Of one step.}
+  lift: {least: 0, unit: m, doc: How high a foot is lifted.}
 inputs:
   velocity: vector[3]             # forward, leftward and turning
   taken: scalar

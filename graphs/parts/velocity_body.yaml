@@ -13,13 +13,24 @@ params:
   head_joints: neck_*
   other_joints: [torso_*, "*_shoulder_*", "*_elbow"]
   max_acceleration: {"*": 1e4, torso_*: 12, neck_*: 40, "*_shoulder_*": 50, "*_elbow": 80}
-  upper: {"*": 9, "*_knee": -15 deg}   # a straight knee is singular, and would stay straight
-  gain: 20                        # per second
-  bow: 5                          # rad for each m of crouch, which the ankles cannot give alone
+  upper: {"*": 9, "*_knee": -15 deg}
+  gain: 20
+  bow: 5
   waist_weight: 1
   neck_weight: 0.6
   posture_weight: 0.05
   velocity_weight: 1e-4
+
+declare:
+  support: {unit: m, doc: The point of a sole that footprints are of.}
+  max_acceleration: {least: 0, unit: rad/s^2, doc: The most for each joint.}
+  upper: {unit: rad, doc: "Further limits. A straight knee is singular, and would stay straight."}
+  gain: {least: 0, unit: 1/s, doc: On the error of each task but the feet's.}
+  bow: {unit: rad/m, doc: "For each m of crouch, which the ankles cannot give alone."}
+  waist_weight: {least: 0, doc: Of the task of the waist's height and orientation.}
+  neck_weight: {least: 0, doc: Of the task of the chest's orientation.}
+  posture_weight: {least: 0, doc: Of the tasks of the head and the upper body.}
+  velocity_weight: {least: 0, doc: Of the cost of the joints' velocities.}
 
 inputs:
   initial: state

@@ -7,6 +7,13 @@ params:
   {robot: arm, frame: null, rest_weight: 1, couplings: null, alpha: 8, beta: 2, kp: 3,
    task_priority: 1000}
 
+declare:
+  rest_weight: {least: 0, doc: "By joint: how firmly the solver keeps it near its rest."}
+  alpha: {least: 0, unit: 1/s, doc: How fast an attractor's velocity follows its goal.}
+  beta: {least: 0, unit: 1/s, doc: From an attractor's error to the velocity that it asks for.}
+  kp: {least: 0, unit: 1/s, doc: From its own posture to the robot's.}
+  task_priority: {least: 0, doc: The weights' height in the middle of each range.}
+
 inputs: {q: joints, position: position, rotation: rotation, enabled: 1}
 
 blocks:

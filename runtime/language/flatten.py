@@ -78,7 +78,8 @@ class _Flattener:
         file = self.reader.read(recipe.source, None)
         params = recipe.apply(file.sections["params"], problems)
         parameters, root = Parameters(params, {}), Scope("", file.at, kind=recipe.source.name)
-        self.structure = Structure(1.0, None, root, params=params)
+        parameters.check(file.declarations, problems)
+        self.structure = Structure(1.0, None, root, params=params, declarations=file.declarations)
         self.rate_is_known = False
         with problems.collect():
             rate = self.setting(file, "rate", RATE, parameters)
@@ -267,6 +268,7 @@ class _Flattener:
                 self.problems.add(UnknownNameError("input port", port, inputs, wire.key_at, owner))
         given = {k: v for k, v in entries.items() if k in defaults and v.value is not None}
         parameters = Parameters(defaults, given)
+        parameters.check(file.declarations, self.problems)
         own_rate = parameters.substitute(file.settings["rate"]) if "rate" in file.settings else None
         scope.gating = self.gating(scope.parent, scope.name, node, own_rate)
         self.fill(scope, file, file.sections["blocks"], parameters, (*within, file.source))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import difflib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from tickwire.runtime import limits
 from tickwire.runtime.errors import InputError, LimitError, Location, Problems, UnknownNameError
+from tickwire.runtime.language.declarations import Declaration, read_declarations
 from tickwire.runtime.language.nodes import Node, unknown_keys
-from tickwire.runtime.language.parameters import mentioned
+from tickwire.runtime.language.parameters import Parameters, mentioned
 from tickwire.runtime.language.yaml_reader import read_yaml
 from tickwire.runtime.sources import SHIPPED, Source, shipped_graphs
 
@@ -22,6 +23,7 @@ KEYS = {
     "realtime": "Priority, processor and overrun policy of a run in real time.",
     "modules": "Python or Cython files that define blocks. Loading the graph runs them.",
     "params": "Values used as $name, and changed with --set. Also a parameter file's path.",
+    "declare": "The bounds, unit and note of parameters, by name.",
     "robots": "Robots by name: each a mapping, or the path of a robot file.",
     "inputs": "A subsystem's inputs: each a type or a default value.",
     "blocks": "Blocks and subsystems by name.",
@@ -39,6 +41,7 @@ class GraphFile:
     settings: dict[str, Node]
     sections: dict[str, dict[str, Node]]
     modules: list[Node]
+    declarations: dict[str, Declaration] = field(default_factory=dict)
 
 
 class GraphReader:
@@ -87,13 +90,13 @@ class GraphReader:
             sections,
             entries["modules"].items("'modules'") if "modules" in entries else [],
         )
-        if "extends" not in entries:
-            return file
-        base = self.read(
-            graph_named(entries["extends"], "'extends'"), entries["extends"].at, (*within, source)
-        )
-        self._check_new_parameters(file, base, root)
-        return self._extend(base, file)
+        inherited: dict[str, Declaration] = {}
+        if extends := entries.get("extends"):
+            base = self.read(graph_named(extends, "'extends'"), extends.at, (*within, source))
+            self._check_new_parameters(file, base, root)
+            file, inherited = self._extend(base, file), base.declarations
+        file.declarations = declared(entries, file.sections["params"], inherited, self.problems)
+        return file
 
     def _parameters(self, node: Node) -> dict[str, Node]:
         values: dict[str, Node] = {}
@@ -125,6 +128,18 @@ class GraphReader:
                     entries[name] = change
         settings = base.settings | file.settings
         return GraphFile(file.source, file.at, settings, sections, base.modules + file.modules)
+
+
+def declared(
+    entries: dict[str, Node],
+    defaults: dict[str, Node],
+    inherited: dict[str, Declaration],
+    problems: Problems,
+) -> dict[str, Declaration]:
+    """The declarations among a file's `entries`. Its defaults must meet them, even if unused."""
+    declarations = read_declarations(entries.get("declare"), defaults, inherited, problems)
+    Parameters(defaults, {}).check(declarations, problems)
+    return declarations
 
 
 def versioned(root: Node, what: str) -> dict[str, Node]:

@@ -1,10 +1,18 @@
 """`$name` in a graph: where its value comes from, and how it is put in place."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from tickwire.runtime import limits
-from tickwire.runtime.errors import InputError, LimitError, Location, UnknownNameError
+from tickwire.runtime.errors import (
+    AlreadyReported,
+    InputError,
+    LimitError,
+    Location,
+    Problems,
+    UnknownNameError,
+)
+from tickwire.runtime.language.declarations import Declaration
 from tickwire.runtime.language.nodes import Node, too_deep
 
 _USE = re.compile(r"\$(?:\$|\{([^}]*)\}|([^\W\d]\w*(?:\.[^\W\d]\w*)*))")
@@ -17,10 +25,28 @@ class Parameters:
         self._defaults = defaults
         self._values = dict(given)
         self._resolving: list[str] = []
+        self._refused: set[str] = set()
+
+    def check(self, declarations: Mapping[str, Declaration], problems: Problems) -> None:
+        """Report each value that is out of its bounds. What uses it then reports nothing more."""
+        for name, declaration in declarations.items():
+            if not declaration.bounds:
+                continue
+            try:
+                value = self.lookup(name, self._defaults[name].at)
+            except (InputError, AlreadyReported):
+                continue  # an error only where the parameter is used
+            try:
+                declaration.check(name, value)
+            except InputError as error:
+                self._refused.add(name)
+                problems.add(error)
 
     def lookup(self, path: str, at: Location) -> Node:
         """The value of `name`, or of `name.key` inside a mapping."""
         name, *keys = path.split(".")
+        if name in self._refused:
+            raise AlreadyReported
         if name not in self._values:
             if name not in self._defaults:
                 raise UnknownNameError("parameter", name, self._defaults, at)

@@ -12,6 +12,7 @@ from tickwire.runtime.language.timing import Timing
 
 if TYPE_CHECKING:
     from tickwire.runtime.declare import Fields
+    from tickwire.runtime.language.declarations import Declaration
     from tickwire.runtime.registry import BlockType
     from tickwire.runtime.robot.model import RobotModel
     from tickwire.runtime.signal_type import SignalType
@@ -105,3 +106,4 @@ class Structure:
     gatings: list[Gating] = field(default_factory=list)
     params: dict[str, Node] = field(default_factory=dict)  # the top graph's, after all changes
     timing: Timing = field(default_factory=Timing)
+    declarations: dict[str, Declaration] = field(default_factory=dict)  # of `params`

@@ -37,7 +37,26 @@ def test_shipped_graphs_and_every_example_are_valid(validator):
         {"blocks": {"a": {"type": "whole_body_qp", "tasks": {"t": {"knd": "com"}}}}},
         {"robots": {"r": {"urdf": "a.urdf", "floating": 3}}},
         {"checks": {"c": {"allways": "x"}}},
+        {"declare": {"kp": {"min": 0}}},
     ],
 )
 def test_a_mistake_is_invalid(validator, sections):
     assert not validator.is_valid({"tickwire": 1, **sections})
+
+
+def test_the_schema_of_a_graph_has_its_parameters_bounds_units_and_notes(shop):
+    declared = {"kp": {"above": 0, "most": 9, "unit": "N/m", "doc": "Stiff."}, "é": {"below": 1}}
+    graph = shop.graph({"params": {"kp": 1, "é": 0}, "declare": declared})
+    schema = json.loads(shop.cli("schema", graph).out)
+    jsonschema.Draft7Validator.check_schema(schema)
+    described = schema["definitions"]["params.kp"]["description"]
+    assert described == "Stiff. (N/m, above 0 and at most 9)"
+
+    def is_valid(params):
+        return jsonschema.Draft7Validator(schema).is_valid({"tickwire": 1, "params": params})
+
+    for value in (9, [1, [2]], {"hip": 3}, "2 * $x", None):
+        assert is_valid({"kp": value, "é": 0.9, "new": -1})
+    for wrong in ({"kp": 0}, {"kp": [1, [10]]}, {"kp": {"hip": -1}}, {"kp.hip": 0}, {"é": 1}):
+        assert not is_valid(wrong)
+        assert not is_valid(["values.yaml", wrong])

@@ -10,6 +10,7 @@ from tickwire.runtime.atomic import atomic_write
 from tickwire.tools.commands._shared import (
     as_json,
     load_graph,
+    settings_of,
     warn,
 )
 
@@ -28,6 +29,17 @@ def check(options: Namespace) -> int:
     return 0
 
 
+def params(options: Namespace) -> int:
+    from tickwire.tools.parameter_report import as_text, describe_params, read_parameters
+
+    given = options.graph, settings_of(options)
+    if options.json:
+        print(as_json(describe_params(*given, param_files=options.params)))
+    else:
+        print(as_text(read_parameters(*given, param_files=options.params)))
+    return 0
+
+
 def blocks(options: Namespace) -> int:
     from tickwire.tools import reference
 
@@ -36,7 +48,7 @@ def blocks(options: Namespace) -> int:
 
 
 def schema(options: Namespace) -> int:
-    text = json.dumps(tickwire.schema(), indent=1)
+    text = json.dumps(tickwire.schema(options.graph), indent=1)
     if options.out:
         with atomic_write(Path(options.out)) as file:
             file.write(text.encode())

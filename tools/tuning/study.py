@@ -20,7 +20,7 @@ from tickwire.runtime.declare import (
     parse_fields,
 )
 from tickwire.runtime.errors import InputError, LimitError, Location, Problems, loading
-from tickwire.runtime.language.graph_file import graph_named, versioned
+from tickwire.runtime.language.graph_file import declared, graph_named, versioned
 from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.language.parameters import Parameters
 from tickwire.runtime.language.recipe import Recipe
@@ -54,6 +54,7 @@ _OPTIMIZER: dict[str, Parameter] = {
 KEYS: dict[str, Parameter] = {
     "doc": Text("A note for readers.", None),
     "params": Parameter("The study's own, used as $name and changed with --set.", None),
+    "declare": Parameter("The bounds, unit and note of those, as in a graph.", None),
     "graph": Text("A path, or the name of a shipped graph."),
     "target": Text("One of its targets.", None),
     "seed": Integer("Of the search and the conditions.", 0, least=0, most=2**53),
@@ -124,8 +125,12 @@ class Study:
         """`recipe` is of the study's file. Its graph is not loaded here."""
         with loading() as problems:
             root = read_yaml(recipe.source, None, problems)
-            own = versioned(root, "a study").get("params", Node(None, root.at)).named("'params'")
-            root = Parameters(recipe.apply(own, problems), {}).substitute(root)
+            entries = versioned(root, "a study")
+            own = entries.get("params", Node(None, root.at)).named("'params'")
+            parameters = Parameters(recipe.apply(own, problems), {})
+            parameters.check(declared(entries, own, {}, problems), problems)
+            rest = {key: node for key, node in entries.items() if key != "declare"}
+            root = parameters.substitute(Node(rest, root.at))
             entries = root.mapping("a study")
             entries = {key: Node({}, root.at) for key in ("train", "optimizer")} | entries
             keys = parse_fields(KEYS, entries, root, "a study", other_keys=("tickwire",))

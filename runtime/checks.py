@@ -24,9 +24,13 @@ _KINDS = ("always", "eventually", "at_end")
 
 @dataclass(frozen=True)
 class Verdict:
+    """`ran`: some tick was looked at. `is_breached`: it failed, and no later tick could mend it."""
+
     name: str
     passed: bool
     message: str
+    ran: bool = True
+    is_breached: bool = False
 
 
 class Checks(Block):
@@ -54,10 +58,12 @@ class Checks(Block):
         value = compile_expression(
             code, self.condition, code.names, partial(signal_named, code, self.condition.at)
         )
-        holds = FUNCTIONS["all"](code, value)
+        # Unlike "not zero", this is false for NaN.
+        is_true = code.elementwise(Op.LESS, code.constant(0), code.elementwise(Op.ABS, value))
+        holds = FUNCTIONS["all"](code, is_true)
         code.write("holds", holds)
-        self.looked, self.held = s.tally(), s.tally()
-        self.first_time = s.tally(initial=-1)
+        self.looked, self.held = s.finding(), s.finding()
+        self.first_time = s.finding(-1)
         time, first_time = code.names["t"](), Operand.of(self.first_time)
         with code.only_if(code.elementwise(Op.LESS_EQUAL, code.constant(s["after"]), time)):
             code.assign(Operand.of(self.looked), code.constant(1), "")
@@ -85,7 +91,8 @@ class Checks(Block):
             passed = bool(self.held.value[0])
             outcome = "held at the end" if passed else "did not hold at the end"
         message = f"{self.condition.at}: check '{self.name}' ({self.condition.value}) {outcome}"
-        return Verdict(self.name, passed, message)
+        is_breached = self.kind == "always" and not passed
+        return Verdict(self.name, passed, message, bool(self.looked.value[0]), is_breached)
 
 
 def signal_named(code: BlockCode, at: Location, words: list[str]) -> tuple[Operand, list[str]]:

@@ -7,15 +7,18 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from tickwire.runtime.engine.loop import Request
-from tickwire.runtime.engine.requests import Arm, Disarm, Write
+from tickwire.runtime.engine.requests import Arm, Disarm, StopNotice, Write
 from tickwire.runtime.errors import InputError, UnknownNameError
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.log.header import Columns
 from tickwire.runtime.plan.memory import Zone
 from tickwire.runtime.retuning import Retuning
+from tickwire.runtime.selection import Slots
 
-KINDS = ("set", "event", "arm", "disarm")
+KINDS = ("set", "event", "arm", "disarm", "stop")
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,9 @@ class Editor:
         if edit.kind == "event":
             request = self._event(edit)
         elif edit.kind == "arm":
-            request = Arm(self.graph.plan.memory.start(Zone.STATE), self.graph.controller_size)
+            request = Arm(_restarted_by_arming(self.graph))
+        elif edit.kind == "stop":
+            request = stop_notice(self.graph)
         return self.commit(edit, request, lambda: None)
 
     def commit(self, edit: Edit, request: Request, then: Callable[[], None]) -> Edit:
@@ -71,3 +76,18 @@ class Editor:
         if not math.isfinite(value):
             raise InputError(f"an event's value is one finite number, not '{edit.text}'")
         return Write(events[edit.name].index, value)
+
+
+def stop_notice(graph: Graph) -> StopNotice:
+    return StopNotice([port.asked.index for port in graph.stop_ports()])
+
+
+def _restarted_by_arming(graph: Graph) -> Slots:
+    """The controller's state and outputs, less its tallies and what the devices have sensed."""
+    if graph.recipe.as_release_1:
+        return np.arange(graph.plan.memory.start(Zone.STATE), graph.controller_size)
+    restarts = np.ones(graph.controller_size, bool)
+    for leaf, (_, setup) in graph.plan.placed.items():
+        for region in setup.outputs.values() if leaf.type.device else setup.tallies:
+            restarts[region.index : region.index + region.type.size] = False
+    return np.flatnonzero(restarts)

@@ -23,6 +23,7 @@ from tickwire.runtime.language.structure import Leaf, Scope, Structure
 from tickwire.runtime.plan.inference import MakeBlock
 from tickwire.runtime.plan.memory import Floats, Region, Zone
 from tickwire.runtime.plan.planner import Tap, make_plan
+from tickwire.runtime.plan.setup import StopPort
 from tickwire.runtime.plan.wiring import WIRE, Value
 from tickwire.runtime.selection import select
 from tickwire.runtime.sources import find_graph
@@ -75,7 +76,7 @@ class Graph:
         self._earlier_times = BlockTimes()
         with loading() as problems:
             self.structure = structure or flatten(recipe, problems)
-            self.plan = make_plan(self.structure, make_block, problems)
+            self.plan = make_plan(self.structure, make_block, problems, recipe.as_release_1)
         self.rate = self.structure.rate
         self.duration = self.structure.duration
 
@@ -108,6 +109,10 @@ class Graph:
         """Where an event lands, for each block that takes them."""
         inboxes = {leaf.name: placed.setup.inbox for leaf, placed in self.plan.placed.items()}
         return {name: inbox for name, inbox in sorted(inboxes.items()) if inbox}
+
+    def stop_ports(self) -> list[StopPort]:
+        """Of the blocks through which the graph hears a stop request."""
+        return [port for _, setup in self.plan.placed.values() if (port := setup.stop_port)]
 
     def become(self, other: Graph) -> None:
         """Describe `other`, whose steps this graph's loop has just swapped with its own."""

@@ -8,7 +8,6 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import asdict
 from typing import Any
 
-from tickwire.runtime.edits import Edit, Editor
 from tickwire.runtime.engine.loop import NANOSECONDS
 from tickwire.runtime.engine.pacer import Pacer
 from tickwire.runtime.errors import InputError, Location
@@ -65,8 +64,6 @@ class RealTime:
                 closing.callback(driver.close)
 
     def start(self, ticks: int) -> Future[int]:
-        if self.arm:
-            Editor(self.graph).apply(Edit("arm"))
         return self._thread.submit(self.graph.plan.loop.run, ticks, self.pacer, True)
 
     def finish(self, result: Result) -> dict[str, Any]:

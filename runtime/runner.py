@@ -15,6 +15,8 @@ from tickwire.runtime import limits
 from tickwire.runtime.atomic import require_writable
 from tickwire.runtime.control.console import Console
 from tickwire.runtime.control.server import Server
+from tickwire.runtime.edits import Edit, Editor, stop_notice
+from tickwire.runtime.engine.loop import Loop
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.recipe import PathLike
@@ -26,6 +28,7 @@ from tickwire.runtime.result import Result as Result
 
 Progress = Callable[[int, int | None], None]
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+_STOPPING = "coming to rest; a second Ctrl-C or 'tickwire ctl stop --now' does not wait"
 
 
 def run(
@@ -69,7 +72,13 @@ def run(
         if real_time:
             cleanup.enter_context(real_time.prepared())
         recorder = Recorder(graph, real_time, log, out, keep, cleanup)
-        cleanup.enter_context(_stopping_on_signals(loop.stop))
+        if ports := graph.stop_ports():
+            recorder.stop_notice = stop_notice(graph)
+            wanted = [port.wanted_tick.index for port in ports]
+            loop.allow_time_to_stop(recorder.stop_notice, wanted, not graph.needs_arming)
+        if real_time and arm and graph.needs_arming:
+            recorder.edits.append(Editor(graph).apply(Edit("arm")))
+        cleanup.enter_context(_stopping_on_signals(loop))
         with ExitStack() as running:
             if server:
                 running.enter_context(server.serving(Console(graph, recorder, has_ended).answer))
@@ -85,7 +94,7 @@ def run(
             running.callback(loop.stop)
             ticking.add_done_callback(lambda _: has_ended.set())
             while not has_ended.wait(0.05 if real_time else 0.01) and not recording.done():
-                warnings.add(*recorder.warnings)
+                warnings.add(*recorder.warnings, *[_STOPPING] * loop.is_stopping)
                 if progress:
                     progress(graph.tick, ticks)
         ticking.result()
@@ -98,10 +107,11 @@ def run(
         }
         if real_time:
             ending |= real_time.finish(result)
-        is_complete = not result.fault and ticks in (None, graph.tick)
+        is_complete = not result.fault and (ticks is None or graph.tick >= ticks)
         result.log, result.out = recorder.finish(graph.tick, ending, is_complete=is_complete)
         result.arrays = recorder.collector.arrays() if recorder.collector else {}
-        warnings.add(*graph.warnings(), *recorder.warnings)
+        idle = [check.message for check in result.checks if check.passed and not check.ran]
+        warnings.add(*graph.warnings(), *idle, *recorder.warnings)
         result.warnings = warnings.heard
     return result
 
@@ -122,8 +132,8 @@ class _Warnings:
 def _status(result: Result, ticks: int | None) -> str:
     if result.fault:
         return "fault"
-    if ticks not in (None, result.ticks):
-        return "stopped"
+    if ticks is not None and result.ticks < ticks:
+        return "failed" if any(check.is_breached for check in result.checks) else "stopped"
     if not all(check.passed for check in result.checks):
         return "failed"
     return "stopped" if ticks is None else "done"
@@ -139,11 +149,21 @@ def _tick_count(graph: Graph, duration: float | None) -> int | None:
 
 
 @contextmanager
-def _stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
+def _stopping_on_signals(loop: Loop) -> Iterator[None]:
+    has_hung_up = False
+
+    def hear(number: int, _: object) -> None:
+        nonlocal has_hung_up
+        if number == signal.SIGQUIT:
+            loop.stop()
+        elif not (number == signal.SIGHUP and has_hung_up):  # a closing terminal sends several
+            loop.request_stop()
+        has_hung_up |= number == signal.SIGHUP
+
     numbers = list(_STOP_SIGNALS) if threading.current_thread() is threading.main_thread() else []
     if numbers and signal.getsignal(signal.SIGHUP) is signal.SIG_IGN:
         numbers.remove(signal.SIGHUP)  # as under nohup
-    previous = [signal.signal(number, lambda *_: stop()) for number in numbers]
+    previous = [signal.signal(number, hear) for number in numbers]
     try:
         yield
     finally:

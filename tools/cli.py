@@ -50,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     ctl = command("ctl", "talk to a running graph")
     ctl.add_argument("verb", choices=("status", "get", "set", "event", "arm", "disarm", "stop"))
     ctl.add_argument("words", nargs="*", metavar="WORD", help="signals, NAME=VALUE, or an event")
+    ctl.add_argument("--now", action="store_true", help="stop without waiting to come to rest")
     ctl.add_argument("--socket", metavar="PATH", help="default: your only run")
 
     doctor = command("doctor", "measure whether this machine can hold a rate")

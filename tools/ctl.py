@@ -9,7 +9,9 @@ from tickwire.runtime.errors import InputError
 _USAGE = {"get": "SIGNAL...", "set": "NAME=VALUE", "event": "BLOCK [NUMBER]"}
 
 
-def request_for(verb: str, words: list[str]) -> dict[str, Any]:
+def request_for(verb: str, words: list[str], *, now: bool = False) -> dict[str, Any]:
+    if now and verb != "stop":
+        raise InputError("--now goes with 'stop' only")
     if verb == "get" and words:
         return {"names": words}
     if verb in ("set", "event") and words:
@@ -20,7 +22,7 @@ def request_for(verb: str, words: list[str]) -> dict[str, Any]:
             return {"name": name, "text": text or "1"}
     if verb in _USAGE or words:
         raise InputError(f"usage: tickwire ctl {verb} {_USAGE.get(verb, '')}".strip())
-    return {}
+    return {"now": True} if now else {}
 
 
 def as_text(answer: dict[str, Any]) -> str:

@@ -50,9 +50,10 @@ class Control:
     def disarm(self) -> int:
         return int(self.ask("disarm")["tick"])
 
-    def stop(self) -> None:
-        """Returns once the safe commands are on their way."""
-        self.ask("stop")
+    def stop(self, *, now: bool = False) -> None:
+        """Returns once the safe commands are on their way. The graph may first come to rest,
+        unless this is `now`, or a second request."""
+        self.ask("stop", now=now)
 
     def ask(self, verb: str, **fields: Any) -> dict[str, Any]:
         line = json.dumps({"verb": verb, **fields}).encode() + b"\n"

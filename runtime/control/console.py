@@ -34,6 +34,11 @@ class Console(Editor):
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:
         verb = str(request["verb"])
+        if verb == "stop":
+            loop = self.graph.plan.loop
+            (loop.stop if request.get("now") else loop.request_stop)()
+            self.has_ended.wait()
+            return self._status()
         if verb in KINDS:
             edit = Edit(verb, str(request.get("name", "")), str(request.get("text", "")))
             if verb == "set" and not edit.name:
@@ -50,11 +55,8 @@ class Console(Editor):
                 return {"block_us": self.graph.block_times()}
         if verb == "describe":
             return self._describe()
-        if verb == "stop":
-            self.graph.plan.loop.stop()
-            self.has_ended.wait()
-        elif verb != "status":
-            raise UnknownNameError("request", verb, [*_READING, "stop", *KINDS], None)
+        if verb != "status":
+            raise UnknownNameError("request", verb, [*_READING, *KINDS], None)
         return self._status()
 
     def commit(self, edit: Edit, request: Request, then: Callable[[], None]) -> Edit:
@@ -104,6 +106,7 @@ class Console(Editor):
             "pid": os.getpid(),
             "running": not self.has_ended.is_set(),
             "armed": loop.is_armed,
+            "stopping": loop.is_stopping,
             "tick": graph.tick,
             "t": graph.tick / graph.rate,
             "rate": graph.rate,

@@ -24,6 +24,9 @@ cdef struct Schedule:
     const uint8_t* unbounded
 
 
+cdef class Request
+
+
 @cython.final
 cdef class Loop:
     cdef Clock clock
@@ -31,7 +34,14 @@ cdef class Loop:
     cdef object held, fed  # owners of the memory that pointers refer to
     cdef Py_ssize_t signal_size
     cdef double rate
-    cdef int64_t stop_requested, request, device_ns
+    cdef int64_t stop_requested, rest_requested, request, device_ns
+
+    cdef const int64_t[::1] finding_indices
+    cdef double[::1] findings_when_armed
+
+    cdef Request stop_notice
+    cdef const int64_t[::1] wanted_tick_indices
+    cdef bint waits_when_disarmed
 
     cdef const double* feed_row
     cdef const int64_t* feed_pairs
@@ -47,7 +57,9 @@ cdef class Loop:
     cdef readonly Py_ssize_t bad_number
 
     cdef bint is_faulted(self) noexcept nogil
+    cdef bint goes_on(self, bint is_over) noexcept nogil
     cdef void serve_request(self) noexcept nogil
+    cdef void apply(self, Request request) noexcept nogil
     cdef void halt_devices(self) noexcept nogil
     cdef void tick_once(self) noexcept nogil
     cdef void run_steps(self, Py_ssize_t start, Py_ssize_t end, bint update) noexcept nogil

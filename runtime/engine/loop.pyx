@@ -59,9 +59,10 @@ cdef class Loop:
 
     `outputs` and `updates` list (step, arena index of its gate or -1, is_device) in order.
     `unbounded` has an entry for each number of the signal zone, true where infinity is legal.
+    `findings` are the indices that arming takes back to what they held when it was last armed.
     """
 
-    def __init__(self, arena, initial, outputs, updates, *, unbounded, time_index, rate):
+    def __init__(self, arena, initial, outputs, updates, *, unbounded, findings, time_index, rate):
         cdef Step step
         cdef Entry* entry
         updates = sorted(updates, key=lambda entry: entry[2])
@@ -89,6 +90,8 @@ cdef class Loop:
             entry += 1
         find_series(self.schedule.entries, len(outputs))
         self.signal_size = len(unbounded)
+        self.finding_indices = np.array(findings, np.int64)
+        self.findings_when_armed = initial[findings]
         self.rate = rate
         self.tick_times = Histogram()
         self.rewind(0)
@@ -100,6 +103,10 @@ cdef class Loop:
     @property
     def is_armed(self):
         return self.clock.session != 0
+
+    @property
+    def is_stopping(self):
+        return self.stop_notice is not None and self.stop_notice.tick is not None
 
     @property
     def is_finished(self):
@@ -114,17 +121,32 @@ cdef class Loop:
 
     def rewind(self, tick):
         """Set the clock, disarm, and forget faults, requests and timing."""
+        cdef Py_ssize_t i
+        for i in range(self.finding_indices.shape[0] if tick == 0 else 0):
+            self.findings_when_armed[i] = self.clock.initial[self.finding_indices[i]]
         self.clock.tick = tick
         self.clock.faulty = NULL
         self.bad_number, self.clock.is_finished = -1, False
-        self.stop_requested = self.request = self.clock.session = 0
-        self.pacer = None
+        self.stop_requested = self.rest_requested = self.request = self.clock.session = 0
+        self.pacer = self.stop_notice = None
         self.drop_watchers()
         self.tick_times.clear()
 
     def stop(self):
         """Have `run` return after the current tick. Any thread may call this."""
         store_release(&self.stop_requested, 1)
+
+    def request_stop(self):
+        """Like `stop`, but the graph may first come to rest. A second request does not wait."""
+        if self.rest_requested or self.stop_notice is None:
+            self.stop()
+        store_release(&self.rest_requested, 1)
+
+    def allow_time_to_stop(self, Request notice, wanted_tick_indices, bint when_disarmed):
+        """On a stop request, or at the end of an armed run, do `notice`. Then go on for as long
+        as one of the ticks at these indices is yet to come."""
+        self.wanted_tick_indices = np.array(wanted_tick_indices, np.int64)
+        self.stop_notice, self.waits_when_disarmed = notice, when_disarmed
 
     def submit(self, Request request):
         """From one other thread, which keeps `request` until it is done or the run is over."""
@@ -180,22 +202,26 @@ cdef class Loop:
         With a `pacer` this is a run in real time, and it ends with each device's safe command.
         """
         cdef int64_t done = 0
-        cdef bint is_paced = pacer is not None
+        cdef bint is_paced = pacer is not None, goes_on = ticks > 0, is_finished
         self.pacer = pacer
         with nogil:
             if self.meter != NULL:
                 self.metered_in_all -= self.meter()
             if is_paced:
                 pacer.start()
-            while done < ticks and not self.is_faulted() and not load_acquire(&self.stop_requested):
+            while goes_on and not self.is_faulted() and not load_acquire(&self.stop_requested):
                 if not is_paced and self.tape is not None and not self.tape.has_room():
                     sleep_until(now() + 200_000)
                     continue
                 self.tick_once()
                 done += 1
-                if self.is_faulted() or (may_finish and self.clock.is_finished):
+                if self.is_faulted():
                     break
-                if done < ticks and load_acquire(&self.request):
+                is_finished = may_finish and self.clock.is_finished
+                goes_on = self.goes_on(is_finished or done >= ticks)
+                if not goes_on and (is_finished or done != ticks):
+                    break
+                if goes_on and load_acquire(&self.request):
                     self.serve_request()
                 if is_paced and not pacer.wait(self.clock.tick):
                     break
@@ -209,15 +235,37 @@ cdef class Loop:
     cdef bint is_faulted(self) noexcept nogil:
         return self.clock.faulty != NULL or self.bad_number >= 0
 
+    cdef bint goes_on(self, bint is_over) noexcept nogil:
+        """Whether another tick follows. `is_over`: the run has reached its own end."""
+        cdef Py_ssize_t i
+        if not (is_over or load_acquire(&self.rest_requested)):
+            return True
+        if self.stop_notice is None:
+            return False
+        if not (self.clock.session or (self.waits_when_disarmed and not is_over)):
+            return False
+        if self.stop_notice.served_at < 0:
+            self.apply(self.stop_notice)
+        for i in range(self.wanted_tick_indices.shape[0]):
+            if self.clock.arena[self.wanted_tick_indices[i]] >= self.clock.tick:
+                return True
+        return False
+
     cdef void serve_request(self) noexcept nogil:
         cdef void* request = <void*>self.request
         self.request = 0
-        (<Request>request).apply(self)
-        store_release(&(<Request>request).served_at, self.clock.tick)
+        self.apply(<Request>request)
+
+    cdef void apply(self, Request request) noexcept nogil:
+        request.apply(self)
+        store_release(&request.served_at, self.clock.tick)
 
     cdef void halt_devices(self) noexcept nogil:
+        """The caller has found the run armed, or it is over."""
         cdef Py_ssize_t i
         self.clock.session = 0
+        for i in range(self.finding_indices.shape[0]):
+            self.findings_when_armed[i] = self.clock.arena[self.finding_indices[i]]
         for i in range(self.schedule.first_device_update, self.schedule.entry_count):
             if self.schedule.entries[i].can_halt:
                 (<Device>self.schedule.entries[i].step).halt()

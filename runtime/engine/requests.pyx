@@ -4,7 +4,6 @@ import numpy as np
 
 from libc.stdint cimport int64_t
 
-from tickwire.runtime.engine.block cimport copy
 from tickwire.runtime.engine.loop cimport WATCHERS, Loop, Request
 from tickwire.runtime.engine.monotonic cimport now
 from tickwire.runtime.engine.tape cimport Tape
@@ -54,18 +53,38 @@ cdef class Write(Request):
 
 
 cdef class Arm(Request):
-    """Let commands out, from a controller whose state, `start` to `end`, begins afresh."""
+    """Let commands out, from a controller whose numbers at `indices` begin afresh."""
 
-    cdef Py_ssize_t start, end
+    cdef const int64_t[::1] indices
 
-    def __init__(self, start, end):
-        self.start, self.end = start, end
+    def __init__(self, indices):
+        self.indices = np.ascontiguousarray(indices, np.int64)
 
     cdef void apply(self, Loop loop) noexcept nogil:
-        copy(loop.clock.arena + self.start, loop.clock.initial + self.start, self.end - self.start)
+        cdef Py_ssize_t i
+        for i in range(self.indices.shape[0]):
+            loop.clock.arena[self.indices[i]] = loop.clock.initial[self.indices[i]]
+        # A replay does not see a driver disarm the run, and so forgets nothing then.
+        for i in range(0 if loop.clock.session else loop.finding_indices.shape[0]):
+            loop.clock.arena[loop.finding_indices[i]] = loop.findings_when_armed[i]
         loop.clock.session = now() // 1000  # microseconds, which a double holds exactly
 
 
 cdef class Disarm(Request):
     cdef void apply(self, Loop loop) noexcept nogil:
-        loop.halt_devices()
+        if loop.clock.session:
+            loop.halt_devices()
+
+
+cdef class StopNotice(Request):
+    """Tell the blocks whose `StopPort.asked` is at `indices` that the run is to stop."""
+
+    cdef const int64_t[::1] indices
+
+    def __init__(self, indices):
+        self.indices = np.ascontiguousarray(indices, np.int64)
+
+    cdef void apply(self, Loop loop) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(self.indices.shape[0]):
+            loop.clock.arena[self.indices[i]] = 1 + loop.clock.tick

@@ -15,7 +15,7 @@ class Gate(IndexedStep):
         self,
         *,
         active: Region,
-        was_enabled: Region,
+        phase: Region,
         outer: Region,
         enable: Region,
         reset: Region,
@@ -23,3 +23,5 @@ class Gate(IndexedStep):
         reset_on_enable: bool,
         zero_when_disabled: bool,
     ) -> None: ...
+
+class GateOfRelease1(Gate): ...

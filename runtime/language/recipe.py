@@ -36,10 +36,13 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Recipe:
+    """`as_release_1` is for replaying a log of release 1.0 by the rules that it ran under."""
+
     source: Source
     changes: tuple[Change, ...] = ()
     target: str | None = None
     trust_code: bool = False
+    as_release_1: bool = False
 
     def changed(self, params: Mapping[str, Any] | None, files: Iterable[PathLike] = ()) -> Recipe:
         changes = [Change("", os.fspath(file)) for file in files]

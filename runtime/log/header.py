@@ -25,8 +25,8 @@ from tickwire.runtime.selection import Slots
 from tickwire.runtime.signal_type import SignalType
 from tickwire.runtime.sources import Source
 
-FORMAT = 2
-READABLE_FORMATS = (1, 2)  # format 2 only adds topics and keys
+FORMAT = 3
+READABLE_FORMATS = (1, 2, 3)  # each only adds topics, keys and kinds of edit
 PROFILE = "tickwire"
 HEADER, FILE, ROWS, SNAPSHOT, END = (
     f"/tickwire/{topic}" for topic in ("header", "file", "rows", "snapshot", "end")
@@ -129,6 +129,7 @@ class Header:
     layout: str
     made_with: str
     realtime: dict[str, Any] | None = None
+    format: int = FORMAT
 
     @classmethod
     def of(cls, graph: Graph, columns: Columns, realtime: dict[str, Any] | None = None) -> Header:
@@ -147,7 +148,7 @@ class Header:
     def recipe(self, files: dict[str, bytes], *, trust_code: bool) -> Recipe:
         source = Source(self.graph, self.graph, None, dict(files))
         changes = tuple(Change(name, text, from_disk=False) for name, text in self.changes)
-        return Recipe(source, changes, self.target, trust_code)
+        return Recipe(source, changes, self.target, trust_code, as_release_1=self.format < 3)
 
     def encode(self) -> bytes:
         columns = {
@@ -157,11 +158,7 @@ class Header:
             }
             for group in ("outputs", "sensed", "commands")
         }
-        fields = {
-            "format": FORMAT,
-            **vars(self),
-            "columns": {"width": self.columns.width, **columns},
-        }
+        fields = {**vars(self), "columns": {"width": self.columns.width, **columns}}
         return json.dumps(fields).encode()
 
     @classmethod
@@ -184,6 +181,7 @@ class Header:
             str(fields["layout"]),
             str(fields["made_with"]),
             dict(fields["realtime"]) if fields.get("realtime") else None,
+            int(fields["format"]),
         )
 
 

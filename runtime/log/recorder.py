@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from tickwire.runtime.edits import Edit
+from tickwire.runtime.engine.loop import Request
 from tickwire.runtime.engine.tape import Tape
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.recipe import PathLike
@@ -45,6 +46,7 @@ class Recorder:
         self.pacer, self.tick = real_time.pacer if real_time else None, 0
         self.edit_lock = threading.Lock()  # held from before an edit lands until it is in `edits`
         self.edits: list[Edit] = []
+        self.stop_notice: Request | None = None  # the one edit that the loop makes by itself
         self.warnings: list[str] = []
         self.gaps: list[tuple[int, int]] = []
         self._rate, self._last_pass = graph.rate, time.monotonic()
@@ -121,7 +123,10 @@ class Recorder:
 
     def _log_happenings(self, log: LogWriter) -> None:
         with self.edit_lock:
-            log.edits += self.edits
+            if self.stop_notice and (tick := self.stop_notice.tick) is not None:
+                self.edits.append(Edit("stop", tick=tick))
+                self.stop_notice = None
+            log.edits += sorted(self.edits, key=lambda edit: edit.tick)
             self.edits.clear()
         if self.pacer:
             log.add_overruns(self.pacer.late_ticks.take(len(self.pacer.late_ticks)))

@@ -26,11 +26,11 @@ class Placed(NamedTuple):
     setup: Setup
 
 
-def infer(structure: Structure, make_block: MakeBlock) -> Inference:
+def infer(structure: Structure, make_block: MakeBlock, as_release_1: bool) -> Inference:
     """In a feedback loop some size must be assumed. Repeat until the assumptions hold."""
     corrections: dict[AssumptionKey, SignalType] = {}
     for _ in range(_ROUNDS):
-        inference = Inference(structure, make_block, corrections)
+        inference = Inference(structure, make_block, corrections, as_release_1)
         if not (wrong := inference.wrong_assumptions()):
             break
         corrections = corrections | wrong
@@ -43,9 +43,10 @@ class Inference:
         structure: Structure,
         make_block: MakeBlock,
         corrections: dict[AssumptionKey, SignalType],
+        as_release_1: bool,
     ) -> None:
         self.memory = Memory()
-        self.wiring = Wiring(self.memory)
+        self.wiring = Wiring(self.memory, has_latches=not as_release_1)
         self.errors: list[InputError] = []
         self.placed: dict[Leaf, Placed] = {}
         self._shared = Shared(structure.rate, self.memory, self.wiring, {})

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 
 import numpy as np
 
 from tickwire.runtime.engine.block import Step
-from tickwire.runtime.engine.routing import Gate, Gather
+from tickwire.runtime.engine.routing import Gate, GateOfRelease1, Gather
 from tickwire.runtime.errors import Location, Problems
 from tickwire.runtime.language.structure import Gating, Leaf, Structure
 from tickwire.runtime.plan.inference import Inference, Placed
 from tickwire.runtime.plan.memory import Region, Zone
 from tickwire.runtime.plan.schedule import Hop, Task
 from tickwire.runtime.plan.setup import Request, Stage
-from tickwire.runtime.plan.wiring import Value
 from tickwire.runtime.selection import Slots
 from tickwire.runtime.signal_type import SCALAR
 
@@ -23,10 +22,14 @@ Needs = dict[Task, Hop | None]
 
 
 class Linker:
-    def __init__(self, structure: Structure, inference: Inference, problems: Problems) -> None:
+    def __init__(
+        self, structure: Structure, inference: Inference, problems: Problems, as_release_1: bool
+    ) -> None:
         self.tasks: list[Task] = []
         self.active: dict[Gating, Region] = {}
         self._memory, self._wiring = inference.memory, inference.wiring
+        self._gate_type = GateOfRelease1 if as_release_1 else Gate
+        self._latch_count = 0
         self._gathers: list[tuple[Gather, Slots]] = []
         self._gates: dict[Gating, Task] = {}
         self._spans: dict[Gating, list[tuple[Region, bool]]] = defaultdict(list)
@@ -37,6 +40,7 @@ class Linker:
         }
         self._starts = sorted(self._writers)
         stages = {leaf: self._add_stages(leaf, placed) for leaf, placed in inference.placed.items()}
+        self._add_new_latches()
         for gating in structure.gatings:
             self._add_gate(gating, problems)
         for leaf, (_, setup) in inference.placed.items():
@@ -81,16 +85,16 @@ class Linker:
                 wire = self._wiring.resolve(node, gating.scope)
                 value = self._wiring.conform(wire, SCALAR, end, node.at)
                 signals[key] = memory.region(SCALAR, int(value.slots[0]))
-                needs |= self._needs(value, end, node.at)
-        was_enabled = memory.allocate(Zone.STATE, SCALAR)
+                needs |= self._needs(value.slots, end, node.at)
+        phase = memory.allocate(Zone.STATE, SCALAR)
         self.active[gating] = memory.allocate(Zone.SCRATCH, SCALAR)
         if gating.outer:
             needs[self._gates[gating.outer]] = None
             for outer in gating.outer.outward():
-                self._spans[outer].append((was_enabled, True))
-        gate = Gate(
+                self._spans[outer].append((phase, True))
+        gate = self._gate_type(
             active=self.active[gating],
-            was_enabled=was_enabled,
+            phase=phase,
             outer=self.active[gating.outer] if gating.outer else memory.constant(1.0),
             period=gating.period,
             reset_on_enable=gating.reset_on_enable and "enable" in gating.wires,
@@ -103,7 +107,7 @@ class Linker:
         """Point the input at its numbers, through a gather step if they are not in one run."""
         assert request.value
         slots, region = request.value.slots, request.region
-        needs = self._needs(request.value, f"{leaf.name}.{port}", at)
+        needs = self._needs(slots, f"{leaf.name}.{port}", at)
         if len(slots) == 1 or (slots[1:] - slots[:-1] == 1).all():
             region.address = int(slots[0])
         elif (values := self._memory.constant_values(slots)) is not None:
@@ -117,11 +121,27 @@ class Linker:
             return {self.tasks[-1]: None}
         return needs
 
-    def _needs(self, value: Value, end: str, at: Location) -> Needs:
-        if value.is_literal:
-            return {}
+    def _add_new_latches(self) -> None:
+        """A mapping gets its latches only when a port says what names there are."""
+        latches = self._wiring.latches.made[self._latch_count :]
+        self._latch_count += len(latches)
+        tasks = []
+        for gating, region, slots, _ in latches:
+            self._gathers.append((Gather(region), slots))
+            tasks.append(Task((gating.name, -1), self._gathers[-1][0], None, gating))
+            self._writers[region.address] = tasks[-1], f"an output of {gating.name}"
+            insort(self._starts, region.address)
+            for outer in gating.outward():
+                self._spans[outer].append((region, False))
+        for latch, task in zip(latches, tasks, strict=True):
+            task.needs = self._needs(latch.slots, latch.gating.name, latch.at)
+        self.tasks += tasks
+
+    def _needs(self, read: Slots, end: str, at: Location) -> Needs:
+        if self._latch_count < len(self._wiring.latches.made):
+            self._add_new_latches()
         needs: Needs = {}
-        slots = sorted(value.slots.tolist())
+        slots = sorted(read.tolist())
         first = 0
         while first < len(slots) and slots[first] < self._memory.sizes[Zone.SIGNALS]:
             after = bisect_right(self._starts, slots[first])

@@ -45,12 +45,14 @@ class Plan:
         return Tap(value.type, self.memory.indices(value.slots))
 
 
-def make_plan(structure: Structure, make_block: MakeBlock, problems: Problems) -> Plan:
-    inference = infer(structure, make_block)
+def make_plan(
+    structure: Structure, make_block: MakeBlock, problems: Problems, as_release_1: bool = False
+) -> Plan:
+    inference = infer(structure, make_block, as_release_1)
     for error in inference.errors:
         problems.add(error)
     outputs = _check_remaining_wires(structure, inference, problems)
-    linker = Linker(structure, inference, problems)
+    linker = Linker(structure, inference, problems, as_release_1)
     tasks = ordered(linker.tasks, problems)
     problems.raise_any()
 
@@ -79,7 +81,7 @@ def make_plan(structure: Structure, make_block: MakeBlock, problems: Problems) -
     for step in {*owners, *(task.step for task in tasks), *parts}:
         step.link(arena.ctypes.data)
     unbounded = np.zeros(memory.sizes[Zone.SIGNALS], bool)
-    for region in signals.values():
+    for region in (*signals.values(), *(latch.region for latch in inference.wiring.latches.made)):
         if region.type.unbounded:
             unbounded[region.index : region.index + region.type.size] = True
     initial = arena[: memory.start(Zone.CONSTANTS)].copy()
@@ -89,6 +91,7 @@ def make_plan(structure: Structure, make_block: MakeBlock, problems: Problems) -
         [entry(task.step, task.gating) for task in tasks],
         updates,
         unbounded=unbounded,
+        findings=[region.index for _, setup in placed.values() for region in setup.findings],
         time_index=memory.time.index,
         rate=structure.rate,
     )
@@ -114,7 +117,7 @@ def _check_remaining_wires(
         for name, output in scope.outputs.items():
             with problems.collect():
                 if output and scope.parent:
-                    wiring.resolve(output, scope)
+                    wiring.subsystem_output(scope, output)
                 elif output and name == "t":
                     raise InputError("'t' is the time column; rename this output", output.key_at)
                 elif output:

@@ -53,6 +53,18 @@ class Stage(NamedTuple):
     after: tuple[Step, ...]
 
 
+class StopPort(NamedTuple):
+    """How a block hears a stop request, and how it asks for time.
+
+    `asked` is 0, and from the request on, 1 + the first tick that saw it. The run goes on while
+    some block's `wanted_tick` is yet to come. `within` is the most seconds that this one takes.
+    """
+
+    asked: Region
+    wanted_tick: Region
+    within: float
+
+
 @dataclass
 class Request:
     """An input as a block asked for it. `value` is what it turned out to be wired to."""
@@ -80,7 +92,9 @@ class Setup:
         self.outputs: dict[str, Region] = {}
         self.states: list[Region] = []
         self.tallies: list[Region] = []
+        self.findings: list[Region] = []
         self.inbox: Region | None = None
+        self.stop_port: StopPort | None = None
         self.stages: list[Stage] = []
         self.updates: list[Step] = []
         self.helpers: list[Step] = []
@@ -211,7 +225,8 @@ class Setup:
             )
         ports = self._shared.wiring.ports.setdefault(self.leaf, {})
         if port not in ports:
-            ports[port] = value_of(self.memory.allocate(Zone.SIGNALS, kind), f"{self.name}.{port}")
+            region = self._shared.wiring.latches.signal(kind, self.leaf.gating)
+            ports[port] = value_of(region, f"{self.name}.{port}")
         self.outputs[port] = self.memory.region(kind, int(ports[port].slots[0]))
         return self.outputs[port]
 
@@ -222,9 +237,18 @@ class Setup:
         return self.states[-1]
 
     def tally(self, kind: SignalType | int = SCALAR, initial: ArrayLike | None = None) -> Region:
-        """State that records the whole run, so resetting a subsystem leaves it alone."""
+        """State that records the whole run, so resetting and arming leave it alone."""
         self.tallies.append(self.state(kind, initial))
         return self.tallies[-1]
+
+    def finding(self, initial: float = 0) -> Region:
+        """A tally that forgets, on arming, what it has recorded since the robot was last armed."""
+        self.findings.append(self.tally(initial=initial))
+        return self.findings[-1]
+
+    def stop_request(self, within: float) -> StopPort:
+        self.stop_port = StopPort(self.tally(), self.tally(), within)
+        return self.stop_port
 
     def event(self) -> Region:
         """One number of state, which an event sent to this block overwrites between ticks."""

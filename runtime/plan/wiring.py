@@ -19,7 +19,8 @@ from tickwire.runtime.errors import (
 )
 from tickwire.runtime.language.flatten import declared_as
 from tickwire.runtime.language.nodes import NAME, Node, too_deep
-from tickwire.runtime.language.structure import Leaf, Scope
+from tickwire.runtime.language.structure import Gating, Leaf, Scope
+from tickwire.runtime.plan.latches import Latches
 from tickwire.runtime.plan.memory import Memory, Region
 from tickwire.runtime.selection import Slots, by_label, joined, require_size, select
 from tickwire.runtime.signal_type import JOINTS, SCALAR, SignalType, joints
@@ -38,10 +39,14 @@ class Value(NamedTuple):
 
 
 class ByName(NamedTuple):
-    """A mapping of names and patterns, which waits for a port to say what names there are."""
+    """A mapping of names and patterns, which waits for a port to say what names there are.
+
+    `gatings` are those of the subsystems that it has come out of, innermost first.
+    """
 
     node: Node
     scope: Scope | None
+    gatings: tuple[Gating, ...] = ()
 
 
 class Wait(NamedTuple):
@@ -69,8 +74,9 @@ def value_of(region: Region, text: str, *, is_literal: bool = False) -> Value:
 class Wiring:
     """Resolves wires against the output ports that are known so far."""
 
-    def __init__(self, memory: Memory) -> None:
+    def __init__(self, memory: Memory, *, has_latches: bool = True) -> None:
         self.memory = memory
+        self.latches, self._has_latches = Latches(memory), has_latches
         self.ports: dict[Leaf, dict[str, Value]] = {}
         self.finished: dict[Leaf, bool] = {}  # true when set up, false when it failed
         self._resolved: dict[tuple[Node, Scope | None], Value] = {}
@@ -157,7 +163,10 @@ class Wiring:
             for name, entry in entries.items()
         ]
         kind = replace(wanted, unbounded=any(part.type.unbounded for part in parts))
-        return _concatenated(kind, parts, "the mapping")
+        value = _concatenated(kind, parts, "the mapping")
+        for gating in wire.gatings:
+            value = value._replace(slots=self.latches.behind(gating, value.slots, node.at))
+        return value
 
     def _resolve(self, node: Node, scope: Scope | None) -> Value | ByName:
         if scope and isinstance(node.value, str):
@@ -204,13 +213,23 @@ class Wiring:
         value = self.conform(wire, given.type, f"{scope.name}.{name}", given.wire.at)
         return value._replace(type=given.type) if given.type.kind else value
 
+    def subsystem_output(self, scope: Scope, node: Node) -> Value | ByName:
+        """The wire `node` of a subsystem's outputs, as it is seen from outside."""
+        assert scope.parent
+        wire, gating = self.resolve(node, scope), scope.gating
+        if gating is None or gating is scope.parent.gating or not self._has_latches:
+            return wire
+        if isinstance(wire, ByName):
+            return wire._replace(gatings=(*wire.gatings, gating))
+        return wire._replace(slots=self.latches.behind(gating, wire.slots, node.at))
+
     def _output(self, child: Leaf | Scope, name: str, port: str, at: Location) -> Value | ByName:
         if isinstance(child, Scope):
             choices = list(child.outputs)
             if port in choices:
                 if (node := child.outputs[port]) is None:
                     raise AlreadyReported
-                return self.resolve(node, child)
+                return self.subsystem_output(child, node)
         else:
             known = self.ports.get(child, {})
             if port in known:

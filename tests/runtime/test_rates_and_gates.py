@@ -53,7 +53,7 @@ def test_rates_nest(shop):
         ("enable: on.y, on_enable: resume", [0, 0, 1, 2, 2, 2, 3, 4]),
         ("enable: on.y, when_disabled: zero, on_enable: resume", [0, 0, 1, 2, 0, 0, 3, 4]),
         ("reset: off.y", [0, 1, 2, 3, 0, 0, 1, 2]),
-        ("enable: on.y, rate: 0.5", [0, 0, 0, 0, 0, 0, 0, 0]),
+        ("enable: on.y, rate: 0.5", [0, 0, 0, 2, 2, 2, 0, 0]),
     ],
 )
 @pytest.mark.parametrize("kind", ["counter.yaml", "integrator"])
@@ -131,3 +131,135 @@ def test_resetting_a_subsystem_does_not_make_it_forget_a_failed_check(shop):
     shop.part("part.yaml", "checks: {late: t > 0.1}")
     graph = shop.load("blocks: {on: {type: step, time: 0.5}, p: {type: part.yaml, reset: on.y}}")
     assert tickwire.run(graph, 1).status == "failed"
+
+
+@pytest.mark.parametrize("holder", ["block", "subsystem", "outer"])
+@pytest.mark.parametrize("key", ["enable: on.y", "reset: pulse.y"])
+@pytest.mark.parametrize("start", [10, 13, 19])
+def test_a_slower_block_starts_in_that_tick_as_it_would_in_tick_0(shop, holder, key, start):
+    slow = "type: integrator, rate: 10, in: {x: 1, initial: %s}"
+    shop.part("in.yaml", f"inputs: {{q: 0}}\nblocks: {{a: {{{slow % 'q'}}}}}\noutputs: {{y: a.y}}")
+    it = {
+        "block": slow % "q.y",
+        "subsystem": "type: in.yaml, rate: 20, in: {q: q.y}",
+        "outer": "type: in.yaml, in: {q: q.y}",
+    }
+    body = f"""
+        blocks:
+          q: {{type: ramp, slope: 100}}
+          on: {{type: formula, y: q < 2.5 or q > {start} - 0.5, in: {{q: q.y}}}}
+          pulse: {{type: formula, y: abs(q - {start}) < 0.5, in: {{q: q.y}}}}
+          it: {{{it[holder]}, {key}}}
+        outputs: {{y: it.y}}
+    """
+    assert_allclose(shop.run(body)["y"][start:], start + np.arange(100 - start) // 10 * 0.1)
+
+
+def test_a_slower_block_that_resumes_runs_at_once_and_keeps_its_state(shop):
+    shop.part(
+        "in.yaml", "blocks: {a: {type: integrator, rate: 0.25, in: {x: 1}}}\noutputs: {y: a.y}"
+    )
+    body = """
+        blocks:
+          on: {type: formula, y: t < 2 or t > 6}
+          it: {type: in.yaml, enable: on.y, on_enable: resume, when_disabled: zero}
+        outputs: {y: it.y}
+    """
+    assert_array_equal(shop.run(body, 12, rate=1)["y"], [0] * 7 + [4, 4, 4, 4, 8])
+
+
+INNER_GATE = """
+    inputs: {go: 1}
+    blocks: {a: {type: formula, y: 1 + t, enable: go}}
+    outputs: {y: a.y}
+"""
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ("enable: early.y", [1, 2, 2, 2, 2, 2]),
+        ("in: {go: early.y}, reset: fourth.y", [1, 2, 2, 2, 0, 0]),
+        ("in: {go: early.y}, enable: not_third.y", [1, 2, 2, 2, 0, 0]),
+        ("in: {go: early.y}, enable: not_third.y, on_enable: resume", [1, 2, 2, 2, 2, 2]),
+        ("enable: early.y, reset: fourth.y", [1, 2, 2, 2, 2, 2]),
+    ],
+)
+def test_an_inner_gate_obeys_the_outer_one(shop, keys, expected):
+    shop.part("in.yaml", INNER_GATE)
+    body = f"""
+        blocks:
+          early: {{type: formula, y: t < 2}}
+          fourth: {{type: formula, y: t == 4}}
+          not_third: {{type: formula, y: t != 3}}
+          it: {{type: in.yaml, {keys}}}
+        outputs: {{y: it.y}}
+    """
+    assert_array_equal(shop.run(body, 6, rate=1)["y"], expected)
+
+
+def test_a_reset_while_disabled_is_not_lost(shop):
+    body = """
+        blocks:
+          on: {type: formula, y: t < 2 or t > 3}
+          third: {type: formula, y: t == 3}
+          it: {type: integrator, enable: on.y, on_enable: resume, reset: third.y, in: {x: 1}}
+        outputs: {y: it.y}
+    """
+    assert_array_equal(shop.run(body, 6, rate=1)["y"], [0, 1, 1, 1, 0, 1])
+
+
+@pytest.mark.parametrize("kind", ["pass.yaml", "shell.yaml"])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "enable: on.y",
+        "enable: on.y, when_disabled: zero",
+        "rate: 0.25",
+        "rate: 0.5, enable: on.y, when_disabled: zero",
+        "rate: 0.25, reset: on.y",
+    ],
+)
+def test_inputs_and_literals_leave_a_subsystem_as_a_blocks_outputs_do(shop, kind, keys):
+    shop.part(
+        "pass.yaml",
+        """
+        inputs: {x: scalar}
+        blocks: {copy: {type: formula, y: [x, 5], in: {x: x}}}
+        outputs: {computed: copy.y, passed: [x, 5], named: {pan: x, "*": 5}}
+        """,
+    )
+    shop.part(
+        "shell.yaml",
+        """
+        inputs: {x: scalar}
+        blocks: {it: {type: pass.yaml, in: {x: x}}}
+        outputs: {computed: it.computed, passed: it.passed, named: it.named}
+        """,
+    )
+    body = f"""
+        robots: {{arm: "tickwire://robots/arm.urdf"}}
+        blocks:
+          x: {{type: formula, y: 1 + t}}
+          on: {{type: formula, y: 1 <= t < 6}}
+          z: {{type: {kind}, {keys}, in: {{x: x.y}}}}
+          state: {{type: robot_state, robot: arm, in: {{q: z.named, qd: 0}}}}
+        outputs: {{computed: z.computed, passed: z.passed, named: "state.y[0:2]"}}
+    """
+    result = shop.run(body, 9, rate=1)
+    assert_array_equal(result["passed"], result["computed"])
+    assert_array_equal(result["named"], result["computed"])
+    assert (result["computed"][:, 0] != 1 + result["t"]).any()
+
+
+def test_what_a_gated_subsystem_passes_through_closes_no_false_loop(shop):
+    shop.part("pair.yaml", "inputs: {a: 0, b: 0}\noutputs: {both: [a, a, a, b, .inf]}")
+    body = """
+        robots: {arm: "tickwire://robots/arm.urdf"}
+        blocks:
+          x: {type: step, time: 5}
+          tip: {type: forward_kinematics, robot: arm, frame: tool0, in: {q: "pair.both[0:3]"}}
+          pair: {type: pair.yaml, enable: 1, in: {a: x.y, b: tip.position.x}}
+        outputs: {y: pair.both}
+    """
+    assert_array_equal(shop.run(body, 1, rate=1)["y"][0], [0, 0, 0, 0.6, np.inf])

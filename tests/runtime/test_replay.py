@@ -147,7 +147,7 @@ def test_the_mcap_library_reads_a_log(arm_log):
         reader = make_reader(file, validate_crcs=True)
         headers = [message for _, _, message in reader.iter_messages("/tickwire/header")]
         assert reader.get_summary().statistics.message_count > 10
-    assert json.loads(headers[0].data)["format"] == 2
+    assert json.loads(headers[0].data)["format"] == 3
 
 
 def test_a_replay_can_go_on_from_a_snapshot_in_the_log(arm_log):

@@ -52,7 +52,7 @@ def run(options: Namespace) -> int:
 def ctl(options: Namespace) -> int:
     from tickwire.tools.ctl import as_text, request_for
 
-    request = request_for(options.verb, options.words)
+    request = request_for(options.verb, options.words, now=options.now)
     answer = tickwire.Control(options.socket).ask(options.verb, **request)
     print(as_json(answer) if options.json else as_text(answer))
     return 0

@@ -1,0 +1,3 @@
+from tickwire.runtime.engine.block import Block
+
+class StopRequest(Block): ...

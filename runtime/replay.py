@@ -13,7 +13,7 @@ import numpy as np
 
 from tickwire.runtime.edits import Edit
 from tickwire.runtime.graph import Snapshot
-from tickwire.runtime.language.recipe import PathLike, Recipe
+from tickwire.runtime.language.recipe import PathLike, Recipe, changes_of
 from tickwire.runtime.log.header import (
     Rows,
     column,
@@ -21,6 +21,7 @@ from tickwire.runtime.log.header import (
 )
 from tickwire.runtime.log.reader import Log
 from tickwire.runtime.log.tables import Collector, TableWriter
+from tickwire.runtime.logged_edits import LoggedEdits
 from tickwire.runtime.plan.planner import Tap
 from tickwire.runtime.player import Player as Player
 from tickwire.runtime.player import digested
@@ -78,6 +79,7 @@ def replay(
 
     This is open loop: the recorded inputs do not respond to changed commands. `start` and `end`
     are seconds; a change acts from `start`. `signals` are recovered, and kept like outputs.
+    `params` and `param_files` win over the log's edits.
     """
     opened = Log(log)
     original = opened.recipe(trust_code=trust_code)
@@ -86,8 +88,8 @@ def replay(
         source = find_graph(graph)
         source.store.update(original.source.store)
         recipe = replace(recipe, source=source)
-    recipe = recipe.changed(params, param_files)
-    is_changed = graph is not None or recipe.changes != original.changes
+    recipe = replace(recipe, ruling=changes_of(params, param_files))
+    is_changed = graph is not None or bool(recipe.ruling)
     span = opened.span(start, end)
     require_apart(out)
     comparison = _Comparison(opened, recipe, original if is_changed else None, list(signals))
@@ -107,6 +109,8 @@ def replay(
         result = ReplayResult.of(replayed, "differs" if difference else "done")
         result.ticks, result.difference = comparison.ticks, difference
         result.warnings = opened.warnings() + comparison.warnings + replayed.warnings()
+        if comparison.edits:
+            result.warnings += comparison.edits.warnings()
         if difference and not is_changed and opened.header.made_with != made_with():
             result.warnings.append(
                 f"the log was made with {opened.header.made_with}; this is {made_with()}"
@@ -129,6 +133,7 @@ class _Comparison:
         self.common = digested(graph, header)
         make_player = partial(Player, logged=header.columns, signals=self.common)
         self.player, self.reference = make_player(graph, more=more), None
+        self.edits = original and LoggedEdits(recipe, original, header.rate)
         if original:
             self.reference = make_player(load_for_replay(log, original))
         self.pairs: dict[str, tuple[Tap, Tap]] = {}
@@ -147,8 +152,11 @@ class _Comparison:
         has_begun = not start
         for entry in log.timeline(start if logged.graph.layout == log.header.layout else 0):
             if isinstance(entry, Edit):
-                for player in players:
-                    player.editor.apply(entry)
+                if entry.tick >= end:
+                    return
+                logged.editor.apply(entry)
+                if self.edits:
+                    self.edits.make(entry, self.player.editor)
             elif isinstance(entry, Snapshot):
                 active = players if has_begun else [logged]
                 if self.player.graph.fault() or not all(one.graph.fits(entry) for one in active):

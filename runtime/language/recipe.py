@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -36,22 +36,32 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Recipe:
-    """`as_release_1` is for replaying a log of release 1.0 by the rules that it ran under."""
+    """`as_release_1` is for replaying a log of release 1.0 by the rules that it ran under.
+
+    `ruling` changes come after all others, even those added later. Only a replay has any.
+    """
 
     source: Source
     changes: tuple[Change, ...] = ()
     target: str | None = None
     trust_code: bool = False
     as_release_1: bool = False
+    ruling: tuple[Change, ...] = ()
 
     def changed(self, params: Mapping[str, Any] | None, files: Iterable[PathLike] = ()) -> Recipe:
-        changes = [Change("", os.fspath(file)) for file in files]
-        changes += [Change(name, as_yaml(name, value)) for name, value in (params or {}).items()]
-        return replace(self, changes=(*self.changes, *changes))
+        return replace(self, changes=(*self.changes, *changes_of(params, files)))
 
     def apply(self, defaults: dict[str, Node], problems: Problems) -> dict[str, Node]:
         """The graph's parameters after every change."""
-        for name, text, from_disk in self.changes:
+        for path, value in self.values((*self.changes, *self.ruling), problems):
+            with problems.collect():
+                defaults = override(defaults, path, value)
+        return defaults
+
+    def values(self, changes: Iterable[Change], problems: Problems) -> Iterator[tuple[str, Node]]:
+        """Each `name` or `name.key` that `changes` set, in order, with its value."""
+        for name, text, from_disk in changes:
+            values: dict[str, Node] = {}
             holder = self.source.command_line(f"--set {name}".strip(), from_disk=from_disk)
             with problems.collect():
                 if name:
@@ -59,10 +69,12 @@ class Recipe:
                 else:
                     file = holder.resolve(text, Location(holder))
                     values = read_parameter_file(file, None, problems).mapping("'params'")
-                for path, value in values.items():
-                    with problems.collect():
-                        defaults = override(defaults, path, value)
-        return defaults
+            yield from values.items()
+
+
+def changes_of(params: Mapping[str, Any] | None, files: Iterable[PathLike]) -> tuple[Change, ...]:
+    named = (Change(name, as_yaml(name, value)) for name, value in (params or {}).items())
+    return (*(Change("", os.fspath(file)) for file in files), *named)
 
 
 def as_yaml(name: str, value: Any) -> str:

@@ -114,6 +114,13 @@ class Distribution:
             ends = list(map(int, self.values)) if self.kind == "integer" else self.values
         return [np.full(self.shape, one).tolist() if self.shape else one for one in ends]
 
+    def is_outlier(self, value: Any) -> bool:
+        """Whether a draw is beyond `extremes`, and so may be one that the graph refuses."""
+        if self.kind != "normal":
+            return False
+        low, high = self.extremes()
+        return bool(np.any(np.less(value, low) | np.greater(value, high)))
+
 
 def _flaw(kind: str, values: list[Any], shape: tuple[int, ...]) -> str:
     if len(shape) > 2 or math.prod(shape) > 1000:

@@ -88,7 +88,13 @@ class Episodes:
 
     def prepared(self, stage: str, params: Mapping[str, Any]) -> Graph:
         """At its start. It is loaded only if a parameter that has no marker has a new value."""
-        markers = {name: one for name, one in self.markers.get(stage, {}).items() if name in params}
+        conditions = self.study.stages[stage].conditions
+        markers = {
+            name: one
+            for name, one in self.markers.get(stage, {}).items()
+            if name in params
+            and not (name in conditions and conditions[name].is_outlier(params[name]))
+        }
         stand_ins = {**params, **markers}
         key = json.dumps([stage, stand_ins], sort_keys=True)
         if key not in self._kept:

@@ -64,7 +64,7 @@ def sweep(
     with loading() as problems:
         for file in param_files:
             base |= read_parameter_file(Source.on_disk(file), None, problems).plain() or {}
-    few = {name: own if len(own) < 20 else own[:: len(own) - 1] for name, own in axes.items()}
+    few = {name: _worth_loading(own) for name, own in axes.items()}
     points = [base | dict(zip(axes, one, strict=True)) for one in itertools.product(*axes.values())]
     tried = {name: [value] for name, value in base.items()} | few
     job = prepare(read, {stage: count * len(points)}, tried)
@@ -102,6 +102,12 @@ def _axis(study: Study, name: str, given: Sequence[Any] | int) -> list[Any]:
             f"give '{name}' a list of values, or a count from 2 if the study searches it"
         )
     return [study.search[name].value(float(share)) for share in np.linspace(0, 1, given)]
+
+
+def _worth_loading(values: list[Any]) -> list[Any]:
+    """Of many numbers, the least and the greatest show whether all are within bounds."""
+    are_numbers = all(isinstance(one, int | float) and not math.isnan(one) for one in values)
+    return [min(values), max(values)] if are_numbers and len(values) >= 20 else values
 
 
 def _plot(path: Path, names: list[str], rows: Sequence[Evaluation]) -> None:

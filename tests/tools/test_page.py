@@ -282,6 +282,36 @@ def test_a_live_slider_changes_the_run_and_pausing_does_not(shop, show):
     assert tickwire.replay(result.log).status == "done"
 
 
+def test_sliders_keep_within_bounds_and_show_units_and_notes_as_text(shop, show):
+    declared = {
+        "time": {"above": 0, "unit": "<i>s</i>", "doc": "<img src=x onerror=alert(1)>"},
+        "narrow": {"above": 1000, "below": 1000.47},
+        "odd": {"least": -0.12345, "most": 0.98765},
+    }
+    body = {
+        "params": {"time": 0.65, "narrow": 1000.2, "odd": 0},
+        "declare": declared,
+        "blocks": {"it": {"type": "constant", "value": ["$time", "$narrow", "$odd"]}},
+        "outputs": {"y": "it.y"},
+    }
+    with running(shop.load(body)) as live:
+        page = show(socket=live.control.path)
+        row = page.locator(".parameter").first
+        expect(row).to_have_text("time <i>s</i><img src=x onerror=alert(1)> (above 0)")
+        for key, ends in (
+            ("Home", {"time": "0.026", "narrow": "1000.005", "odd": "-0.123"}),
+            ("End", {"time": "2.6", "narrow": "1000.465", "odd": "0.98765"}),
+        ):
+            for name in declared:
+                page.get_by_label(name, exact=True).press(key)
+            until(lambda ends=ends: live.control.status()["changes"] == ends)
+        page.get_by_label("time value").fill("0")
+        page.keyboard.press("Enter")
+        expect(page.locator("#notices")).to_contain_text("must be above 0 (<i>s</i>), not 0")
+        expect(page.get_by_label("time value")).to_have_value("2.6")
+        assert page.locator("img, i").count() == 0
+
+
 @pytest.mark.parametrize("is_offline", [False, True])
 def test_markup_in_names_and_notes_stays_text(shop, show, is_offline):
     nasty = "</script><img src=x onerror=alert(1)>\"'&amp; $$nonce <!--"

@@ -90,7 +90,11 @@ class LiveFeed(Feed):
                 self._wanted[name], room = wanted[name], room - size
 
     def model(self) -> Json:
-        params = {name: written(node) for name, node in self.graph.structure.params.items()}
+        declared = self.graph.structure.declarations
+        params = {
+            name: {"value": written(node), **(declared[name].plain() if name in declared else {})}
+            for name, node in self.graph.structure.params.items()
+        }
         return super().model() | {"params": params, "events": list(self.graph.events())}
 
     def status(self) -> Json:

@@ -38,6 +38,12 @@ interface Box {
   children: Box[];
   states: ChartState[];
 }
+/** `least` and `most` are inclusive bounds, and `above` and `below` exclusive ones. */
+interface Parameter extends Partial<Record<"least" | "above" | "most" | "below", number>> {
+  value: string;
+  unit?: string;
+  doc?: string;
+}
 interface Model {
   mode: "graph" | "log" | "live";
   version: number;
@@ -49,7 +55,7 @@ interface Model {
   constraints: string[];
   residuals: string[];
   hasRobot: boolean;
-  params?: Record<string, string>;
+  params?: Record<string, Parameter>;
   events?: string[];
 }
 interface Mark {

@@ -27,6 +27,13 @@ MOTORS = tuple(
 )
 SLOTS = 35
 COMMAND_TOPIC, STATE_TOPIC = "rt/lowcmd", "rt/lowstate"
+JOINT_FIELDS = {"q": "q", "qd": "dq", "tau": "tau_est"}  # by the block's output
+IMU_FIELDS = {
+    "imu_quaternion_wxyz": "quaternion",
+    "imu_gyroscope": "gyroscope",
+    "imu_accelerometer": "accelerometer",
+}
+COMMAND_FIELDS = ("q", "dq", "tau", "kp", "kd")  # in the order of a command's rows
 CDR_HEAD = b"\x00\x01\x00\x00"
 _REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 

@@ -3,32 +3,67 @@ from tickwire.hardware._link.command import Mode
 from tickwire.hardware._link.dds_keys import NEEDS, Network
 from tickwire.hardware._link.plant import Counterpart, Plant
 from tickwire.hardware._link.robot import RobotLink
-from tickwire.hardware.ros2._keys import NETWORK
+from tickwire.hardware.unitree._commander import Gains
 from tickwire.hardware.unitree._frames import MOTORS
-from tickwire.hardware.unitree._low_level import LowLevel, SimulatedG1
-from tickwire.runtime.declare import Flag, Number
+from tickwire.hardware.unitree._hazards import HazardWatch
+from tickwire.hardware.unitree._low_level import LowLevel
+from tickwire.hardware.unitree._remote import BUTTONS, STICKS, bits_of
+from tickwire.hardware.unitree._simulated import SimulatedG1
+from tickwire.hardware.unitree._variants import variant_with
+from tickwire.runtime.declare import Flag, Integer, Names, Number, Output, Text
 from tickwire.runtime.errors import UnknownNameError
+from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.selection import by_label
+from tickwire.runtime.signal_type import SignalType, labelled
+
+_STOP_BUTTONS = ("select", "L2+B")  # of unitree_rl_gym and of unitree_rl_lab
+_STATUS = {
+    "buttons": labelled(BUTTONS),
+    "sticks": labelled(STICKS),
+    "casing_temperature": labelled(MOTORS, "C"),
+    "winding_temperature": labelled(MOTORS, "C"),
+    "motor_fault": labelled(MOTORS),
+    "hazard": SignalType(),
+}
 
 
 class UnitreeG1(RobotLink):
     """A Unitree G1 on rt/lowstate and rt/lowcmd, with ankles and waist as pitch and roll.
 
     Joints go by the names in Unitree's URDF. The inertial sensor is the pelvis's. Motors that
-    the robot's model locks or lacks hold the pose that they had when it was armed. It needs the
-    extra `dds`.
+    the robot's model locks or lacks hold the pose that they had when it was armed. The
+    remote's stop buttons, heat and a fall end a run in damping, whatever `safe` says. It needs
+    the extra `dds`.
     """
 
     parameters = {
-        **NETWORK,
+        "domain": Integer("The DDS domain. A real G1 is in 0.", 0, least=0, most=232),
+        "interface": Text(
+            "The network interface. Default: lo, which reaches this computer only.", None
+        ),
         "names": robot_keys.NAMES,
         "other_kp": Number("The stiffness of the other motors.", 20.0, least=0),
         "other_kd": Number("Their damping.", 1.0, least=0),
         "check_states": Flag("Heed each state's CRC and tick, which some simulators omit.", True),
+        "stop_buttons": Names("Each ends in damping. Default: [select, L2+B].", None),
+        "max_tilt": Number("So does a pelvis further from upright than this, rad.", 1.0, above=0),
+        "max_casing_temperature": Number("So does a motor's casing above this, C.", 85.0),
+        "max_winding_temperature": Number("So does a motor's winding above this, C.", 120.0),
+        "stop_kd": Number("Every motor's damping after one of those, N m s/rad.", 8.0, above=0),
         **robot_keys.PARAMETERS,
     }
     inputs = robot_keys.INPUTS
-    outputs = {**robot_keys.OUTPUTS, **robot_keys.IMU_OUTPUTS}
+    outputs = {
+        **robot_keys.OUTPUTS,
+        **robot_keys.IMU_OUTPUTS,
+        "buttons": Output(f"The remote's, 1 while down: {', '.join(BUTTONS)}."),
+        "sticks": Output(f"The remote's, from -1 to 1: {', '.join(STICKS)}."),
+        "casing_temperature": Output("Of each of the 29 motors, by Unitree's name for its joint."),
+        "winding_temperature": Output("Of each motor's winding, by the same names."),
+        "motor_fault": Output("Each motor's `motorstate`, by the same names; 0 if it is well."),
+        "hazard": Output("1 while the robot reports something that forbids arming."),
+    }
     example = """
         g1:
           type: unitree_g1
@@ -54,19 +89,44 @@ class UnitreeG1(RobotLink):
                     raise s.error(
                         f"a G1 has no gains of its own, so give every joint's '{key}'", key
                     )
-        self.low_level = LowLevel(
-            Network.of(s),
-            s["robot"].joints,
-            [MOTORS.index(name) for name in names],
-            (s["other_kp"], s["other_kd"]),
-            s["check_states"],
-            commands,
+        self.slots = dict(zip(s["robot"].joints, map(MOTORS.index, names), strict=True))
+        self.variant = variant_with({*names, *s["robot"].tree.joints})
+        ours = {slot: joint for joint, slot in self.slots.items()}
+        watch = HazardWatch(
+            [ours.get(slot, name) for slot, name in enumerate(MOTORS)],
+            _stop_buttons(s),
+            s["max_tilt"],
+            s["max_casing_temperature"],
+            s["max_winding_temperature"],
         )
-        ports = robot_keys.joint_outputs(s) | robot_keys.IMU
-        self.declare_robot(s, {"state on rt/lowstate": ports}, takes_gains=True)
+        gains = Gains(s["other_kp"], s["other_kd"], s["stop_kd"]) if commands else None
+        self.low_level = LowLevel(Network.of(s), list(ours), watch, s["check_states"], gains)
+        motion = robot_keys.joint_outputs(s) | robot_keys.IMU
+        _confine_max_jump(s, list(motion))
+        self.declare_robot(s, {"state on rt/lowstate": motion | _STATUS}, takes_gains=True)
 
     def transport(self) -> LowLevel:
         return self.low_level
 
     def counterpart(self, plant: Plant) -> Counterpart:
-        return SimulatedG1(self.low_level, plant)
+        return SimulatedG1(self.low_level.network, self.slots, self.variant, plant)
+
+
+def _stop_buttons(s: Setup) -> dict[str, int]:
+    combinations = {}
+    for text in _STOP_BUTTONS if s["stop_buttons"] is None else s["stop_buttons"]:
+        buttons = [button.strip() for button in text.split("+")]
+        for button in buttons:
+            if button not in BUTTONS:
+                at = s.location("stop_buttons")
+                raise UnknownNameError("button", button, BUTTONS, at, "the remote")
+        combinations[text] = bits_of(buttons)
+    return combinations
+
+
+def _confine_max_jump(s: Setup, outputs: list[str]) -> None:
+    """Buttons and whole degrees jump by nature, so a pattern such as "*" must not reach them."""
+    if node := s["max_jump"]:
+        entries = by_label(outputs, node.mapping("'max_jump'"), "'max_jump'", node.at, every=False)
+        assert s.leaf.values is not None
+        s.leaf.values["max_jump"] = Node(entries, node.at)

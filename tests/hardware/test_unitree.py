@@ -10,8 +10,9 @@ from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
 import tickwire
 from support.dds import Peer
-from support.devices import arm_graph, repeating
-from support.live import UNPRIVILEGED, free_domain, running, until
+from support.devices import repeating
+from support.live import free_domain, running, until
+from support.unitree import SLOTS, g1_graph
 from tickwire.hardware.unitree import _frames
 from tickwire.hardware.unitree._frames import LOW_COMMAND, LOW_STATE
 from tickwire.hardware.unitree._types import dds_type
@@ -30,12 +31,6 @@ FIELDS = {
 ROS = get_typestore(Stores.EMPTY)
 for name, text in FIELDS.items():
     ROS.register(get_types_from_msg(text.replace(",", "\n"), f"unitree_hg/msg/{name}"))
-JOINT_NAMES = {
-    "pan": "waist_yaw_joint",
-    "shoulder": "right_knee_joint",
-    "elbow": "left_elbow_joint",
-}
-SLOTS = [12, 9, 18]
 
 
 def test_the_crc_gives_the_published_vectors():
@@ -106,11 +101,6 @@ class G1:
         return ROS.deserialize_cdr(heard[-1], "unitree_hg/msg/LowCmd") if heard else None
 
 
-def g1_graph(shop, domain):
-    driver = {"type": "unitree_g1", "domain": domain, "names": JOINT_NAMES, "kd": 4}
-    return tickwire.load(arm_graph(shop, driver | {"in": {"tau": [1, 2, 3]}}))
-
-
 def is_damping(command):
     return all((command.motor_cmd[i].tau, command.motor_cmd[i].kd) == (0, 4) for i in SLOTS)
 
@@ -147,14 +137,30 @@ def test_it_commands_its_motors_holds_the_rest_and_damps_after_trouble(shop, tro
     assert causes[trouble] in result.fault.cause
 
 
-def test_it_will_not_fight_the_built_in_controller(shop):
-    with Peer(domain := free_domain()) as peer:
-        robot, send = G1(peer), peer.publisher("rt/lowcmd", dds_type(LOW_COMMAND))
-        rival = _frames.encode(np.zeros((), LOW_COMMAND))
-        with repeating(lambda: (send(rival), robot.step())):
-            result = tickwire.run(g1_graph(shop, domain), 5, arm=True, timing=UNPRIVILEGED)
-    assert "something else is publishing rt/lowcmd" in result.fault.cause
-    assert not robot.commands.heard
+def test_a_simulator_with_no_crc_or_tick_is_read_if_the_graph_says_so(shop):
+    with Peer(domain := free_domain()) as peer, repeating((robot := G1(peer)).step):
+        frozen = _frames.encode(robot.state.copy())[:-4] + bytes(4)
+        robot.change = lambda _: frozen
+        graph = g1_graph(shop, domain, mode="none", check_states=False, timeout=5)
+        with running(graph) as live:
+            until(lambda: live.graph.tick > 50 and live.control.get("robot.age") < 0.25)
+            assert live.stop().fault is None
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"stop_buttons": ["L2+b"]}, "unknown button 'b' of the remote"),
+        ({"max_tilt": 0}, "max_tilt"),
+        ({"stop_kd": 0}, "stop_kd"),
+        ({"max_jump": {"buttons": 1}}, "buttons"),
+        ({"safe": "hold"}, "give every joint's 'kp'"),
+        ({"kd": {"pan": 1}}, "give every joint's 'kd'"),
+    ],
+)
+def test_a_bad_key_is_refused_at_load(shop, keys, message):
+    with pytest.raises(tickwire.InputError, match=rf"graph.yaml:3: .*{message}"):
+        g1_graph(shop, 0, **keys)
 
 
 def test_the_motor_order_is_that_of_unitrees_own_model():

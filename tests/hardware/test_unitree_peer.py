@@ -1,16 +1,32 @@
 """The G1's driver against Cyclone DDS 0.10.2, the version in Unitree's SDK."""
 
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
+import numpy as np
 import pytest
 from cyclonedds.idl._typesupport.DDS.XTypes import TypeInformation
 
 import tickwire
-from support.live import UNPRIVILEGED
-from support.unitree import outside_g1, peer_program
+from support.live import UNPRIVILEGED, running, until
+from support.unitree import (
+    L2,
+    SELECT,
+    SLOTS,
+    B,
+    command_of,
+    g1_graph,
+    is_damping,
+    outside_g1,
+    peer_program,
+)
+from tickwire.hardware._link.command import Mode
 from tickwire.hardware.unitree._frames import LOW_COMMAND, LOW_STATE, MOTORS
 from tickwire.hardware.unitree._types import dds_type
 
+PATIENT = {"timeout": 20, "watchdog": 20}
+HOLDING = {"safe": "hold", "kp": 50, **PATIENT}
 # Minimal and complete, from the headers of unitree_sdk2.
 SDK_TYPE_IDS = {
     "LowCmd_": ("6569fc15f0d47aa8600b9e91fbbc", "42b0283aa7e1bb592ec898a0dbed"),
@@ -68,3 +84,181 @@ def test_the_stepping_graph_runs_against_the_peer_which_lives(arm):
         assert (commands["motors"]["mode"] == [1] * 29 + [0] * 6).all()
         assert commands["motors"]["tau"][:, slots].any()
         assert commands[-1]["motors"]["kp"][MOTORS.index("left_knee_joint")] == 300
+
+
+def test_the_stepping_graph_is_refused_on_a_robot_with_23_joints():
+    with outside_g1(mode_machine=4) as robot:
+        cause = r"g1_step.yaml:\d+: .*23 joints \(mode_machine 4\).*waist_roll_joint"
+        with pytest.raises(tickwire.InputError, match=cause):
+            tickwire.run(stepping_graph(robot)[0], 1, arm=True, timing=UNPRIVILEGED)
+        assert not len(robot.finish())
+
+
+def test_motors_that_a_variant_lacks_are_neither_commanded_nor_heeded(shop):
+    lacking = [13, 14, 20, 21, 27, 28]
+    with outside_g1(mode_machine=10, motorstate=dict.fromkeys(lacking, 1)) as robot:
+        with running(g1_graph(shop, robot.domain, **PATIENT), arm=True) as live:
+            command = robot.await_commands(1)
+            assert live.stop().fault is None
+        assert [*np.flatnonzero(command["motors"]["mode"][:29] == 0)] == lacking
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"buttons": SELECT}, "select is pressed on the remote"),
+        ({"winding": {27: 121}}, "the winding of 'right_wrist_pitch_joint' is at 121 C"),
+        ({"quaternion": {2: 0.6}}, "tilted by 1.08 rad"),
+    ],
+)
+def test_one_state_with_a_hazard_ends_in_damping_whatever_safe_says(shop, change, cause):
+    with outside_g1() as robot:
+        with running(g1_graph(shop, robot.domain, **HOLDING), arm=True) as live:
+            robot.await_commands(1)
+            robot.set(**change, allowance=1)
+            result = live.result()
+        commands = robot.finish()
+    first = is_damping(commands["motors"]).argmax()
+    assert first > 0 and is_damping(commands["motors"][first:]).all()
+    assert commands["is_crc_right"].all() and commands["states_since_input"][first] == 1
+    assert cause in result.fault.cause and "every motor is damped" in result.fault.cause
+
+
+def test_damping_waits_for_no_tick(shop):
+    """The I/O process alone, given one command by hand."""
+    with outside_g1() as robot:
+        (block,) = g1_graph(shop, robot.domain, **HOLDING).drivers().values()
+        with closing(block.connect(0)) as connection:
+            connection.await_samples(["state"], 30)
+            connection.boxes.commands.post(command_of(1, Mode.TORQUE, timeout=60))
+            assert not is_damping(robot.await_commands(3)["motors"])
+            robot.set(buttons=SELECT, allowance=1)
+            until(lambda: is_damping(robot.commands()[-1]["motors"]))
+
+
+@pytest.mark.acceptance
+def test_select_ends_the_stepping_graph_in_damping_within_20_ms_of_samples():
+    counts = []
+    for _ in range(10):
+        with outside_g1() as robot:
+            with running(stepping_graph(robot)[0], arm=True, timing={}) as live:
+                robot.await_commands(50)
+                robot.set(buttons=SELECT)
+                assert "select is pressed" in live.result().fault.cause
+            commands = robot.finish()
+        damped = commands[is_damping(commands["motors"])]
+        assert is_damping(commands["motors"][-len(damped) :]).all()
+        counts.append(int(damped["states_since_input"][0]))
+    print(f"states of 2 ms from the first with select until damping came: {counts}")
+    assert max(counts) <= 10
+
+
+def test_reading_gives_the_remote_and_the_heat_and_only_warns_of_trouble(shop):
+    sticks = {4: 0.25, 8: -0.5, 12: 0.75, 16: 9, 20: -1}
+    trouble = {"motorstate": {9: 0x40}, "casing": {3: 86}, "winding": {3: 70}, "mode_machine": 99}
+    with outside_g1(stick=sticks, **trouble) as robot:
+        graph = g1_graph(shop, robot.domain, mode="none", max_jump={"*": 0.5}, **PATIENT)
+        with running(graph) as live:
+            get = live.control.get
+            assert [*get("robot.sticks[lx, rx, ry, ly]")] == [0.25, -0.5, 0.75, -1]
+            assert get("robot.casing_temperature[left_knee_joint]") == 86
+            assert get("robot.winding_temperature[left_knee_joint]") == 70
+            assert get("robot.motor_fault[right_knee_joint]") == 0x40
+            assert get("robot.hazard") == 1
+            robot.set(buttons=L2 | B, stick={4: np.nan})
+            until(lambda: get("robot.buttons").sum() == 2)
+            assert [*get("robot.buttons[L2, B]"), *get("robot.sticks")] == [1, 1, 0, 0, 0, 0]
+            robot.set(buttons=0, motorstate={9: 0}, casing={3: 85})
+            until(lambda: not get("robot.hazard"))
+            robot.set(q={9: 2})
+            result = live.result()
+        assert not len(robot.finish())
+    assert "q.shoulder jumped" in result.fault.cause
+    for part in ("'shoulder' reports fault 0x40", "86 C", "L2+B is", "machine 99", "not finite"):
+        assert sum(part in warning for warning in result.warnings) == 1, result.warnings
+
+
+def test_select_damps_a_robot_left_holding_and_forbids_arming_but_ends_no_disarmed_run(shop):
+    with outside_g1(remote_byte=0) as robot:
+        with running(g1_graph(shop, robot.domain, stop_kd=3, **HOLDING), arm=True) as live:
+            robot.await_commands(20)
+            live.control.disarm()
+            until(lambda: robot.commands()[-1]["motors"]["kp"][SLOTS[0]] == 50)
+            robot.set(buttons=SELECT)
+            until(lambda: is_damping(robot.commands()[-1]["motors"], kd=3))
+            live.pass_ticks(5)
+            live.control.arm()
+            result = live.result()
+        assert is_damping(robot.finish()[-1]["motors"], kd=3)
+    assert "will not arm while select is pressed" in result.fault.cause
+    assert any("the remote was silent while armed" in warning for warning in result.warnings)
+
+
+def test_a_locked_motors_fault_ends_an_armed_run_with_the_safe_command(shop):
+    with outside_g1() as robot:
+        with running(g1_graph(shop, robot.domain, **HOLDING), arm=True) as live:
+            robot.await_commands(1)
+            robot.set(motorstate={28: 4})
+            result = live.result()
+        assert [*robot.finish()[-1]["motors"]["kp"][[*SLOTS, 28]]] == [50, 50, 50, 20]
+    assert "the motor of 'right_wrist_yaw_joint' reports fault 0x4" in result.fault.cause
+    assert not any("remote" in warning or "not armed" in warning for warning in result.warnings)
+
+
+def test_a_slow_graphs_commands_are_repeated(shop):
+    with outside_g1() as robot:
+        with running(g1_graph(shop, robot.domain, rate=2, **PATIENT), arm=True) as live:
+            robot.await_commands(100)
+            result = live.stop()
+        commands = robot.finish()
+    live_ones = commands[commands["motors"]["tau"][:, SLOTS[0]] == 1]
+    assert len(live_ones) > 10 * result.ticks
+    assert len(live_ones) <= 500 * np.ptp(live_ones["sent_at"]) + 4
+
+
+@pytest.mark.acceptance
+@pytest.mark.parametrize("rate", [10, 100, 500, 1000])
+def test_commands_leave_at_500_hz_whatever_the_graphs_rate(shop, rate):
+    with outside_g1() as robot:
+        tickwire.run(g1_graph(shop, robot.domain, rate, **PATIENT), 3, arm=True)
+        times = robot.finish()["sent_at"]
+    measured, gaps = (len(times) - 1) / np.ptp(times), np.diff(times) * 1e3
+    print(f"{rate} Hz: {measured:.1f} commands a second; longest gap {gaps.max():.1f} ms")
+    assert measured == pytest.approx(500, rel=0.05)
+
+
+def test_it_will_not_fight_the_built_in_controller_whose_clock_differs(shop):
+    with outside_g1(rival=1) as robot:
+        result = tickwire.run(g1_graph(shop, robot.domain), 20, arm=True, timing=UNPRIVILEGED)
+        assert not len(robot.finish())
+    assert "something else is publishing rt/lowcmd" in result.fault.cause
+
+
+def test_a_controller_that_starts_later_is_a_fault(shop):
+    with outside_g1() as robot:
+        with running(g1_graph(shop, robot.domain, **HOLDING), arm=True) as live:
+            robot.await_commands(1)
+            robot.set(rival=1)
+            assert "something else began to publish rt/lowcmd" in live.result().fault.cause
+        assert robot.finish()[-1]["motors"]["kp"][SLOTS[0]] == 50
+
+
+@pytest.mark.parametrize("is_together", [False, True])
+def test_of_two_runs_that_arm_one_commands_and_the_other_is_refused(shop, is_together):
+    with outside_g1() as robot:
+        one, other = (
+            g1_graph(shop, robot.domain, name=f"{kd}.yaml", kd=kd, **PATIENT) for kd in (5, 6)
+        )
+        with running(one, arm=not is_together) as first, running(other) as second:
+            runs = {5: first, 6: second}
+            with ThreadPoolExecutor(2) as threads:
+                list(
+                    threads.map(lambda live: live.control.arm(), [second, first][: 1 + is_together])
+                )
+            (loser,) = until(lambda: [kd for kd, live in runs.items() if live.future.done()])
+            assert "another run on this computer has armed" in runs.pop(loser).result().fault.cause
+            ((winner, live),) = runs.items()
+            robot.await_commands(5)
+            assert live.stop().fault is None
+        assert {*robot.finish()["motors"]["kd"][:, SLOTS[0]]} == {0, winner}
+    assert is_together or winner == 5

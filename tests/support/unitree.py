@@ -9,7 +9,7 @@ import numpy as np
 
 import tickwire
 from support.devices import arm_graph
-from support.live import free_domain
+from support.live import free_domain, until
 from support.peers import require_peer
 
 JOINT_NAMES = {
@@ -18,9 +18,16 @@ JOINT_NAMES = {
     "elbow": "left_elbow_joint",
 }
 SLOTS = [12, 9, 18]
+SELECT, L2, B = 1 << 3, 1 << 5, 1 << 9
 MOTOR = np.dtype([(name, float) for name in ("mode", "q", "dq", "tau", "kp", "kd")])
 HEAD = ("states_since_input", "sent_at", "is_crc_right", "mode_pr", "mode_machine")
 COMMAND = np.dtype([*((name, float) for name in HEAD), ("motors", MOTOR, 35)])
+
+
+def is_damping(motors, kd=8):
+    """Whether a command's `motors`, or each command's, are what unitree_rl_gym stops with."""
+    wanted = dict.fromkeys(MOTOR.names, 0) | {"mode": 1, "kd": kd}
+    return np.all([motors[field][..., :29] == wanted[field] for field in wanted], axis=(0, -1))
 
 
 def peer_program():
@@ -47,6 +54,12 @@ class OutsideG1:
         if lines:
             self._heard = np.append(self._heard, np.array(lines.split(), float).view(COMMAND))
         return self._heard
+
+    def await_commands(self, count):
+        """Gives the last of that many more."""
+        goal = len(self.commands()) + count
+        until(lambda: len(self.commands()) >= goal)
+        return self.commands()[-1]
 
     def finish(self):
         """Every command, once the peer has ended by itself."""
@@ -76,3 +89,13 @@ def g1_graph(shop, domain, rate=100, name="graph.yaml", **keys):
     driver = {"type": "unitree_g1", "domain": domain, "names": JOINT_NAMES, "kd": 4}
     driver |= {"in": {"tau": [1, 2, 3]}} if keys.get("mode", "torque") == "torque" else {}
     return tickwire.load(arm_graph(shop, driver | keys, rate, name))
+
+
+def transport_of(graph):
+    (block,) = graph.drivers().values()
+    return block.transport()
+
+
+def command_of(session, mode, *, is_safe=False, timeout=0.25):
+    """As the tick makes it for the arm's three joints: q is 1, qd 2, tau 3, kp 4 and kd 5."""
+    return np.array([session, timeout, is_safe, *np.repeat([mode, 1, 2, 3, 4, 5], 3)], float)

@@ -1,20 +1,18 @@
-"""Protocol 2.0 packets, and the control table of the X series."""
+"""Protocol 2.0 packets."""
 
 from __future__ import annotations
 
-import math
 import struct
 from collections.abc import Iterator, Mapping, Sequence
+from enum import IntEnum
 from typing import NamedTuple
 
 HEADER = b"\xff\xff\xfd\x00"
 BROADCAST = 254
-PING, READ, WRITE, STATUS, SYNC_READ, SYNC_WRITE = 0x01, 0x02, 0x03, 0x55, 0x82, 0x83
-ALERT = 0x80
-CURRENT_MODE, VELOCITY_MODE, POSITION_MODE, POSITION_MODES = 0, 1, 3, (3, 4, 5)
-CENTER, RADIANS_PER_COUNT = 2048, 2 * math.pi / 4096
-SPEED_PER_COUNT = 0.229 * 2 * math.pi / 60
-WATCHDOG_SECONDS, WATCHDOG_MOST = 0.02, 127
+PING, READ, WRITE, REBOOT, STATUS, SYNC_READ, SYNC_WRITE = 0x01, 0x02, 0x03, 0x08, 0x55, 0x82, 0x83
+ALERT = 0x80  # in a status packet's error byte, whose other bits are an `Error`
+BITS_PER_BYTE = 10
+STATUS_BYTES = 11  # around the data
 _MARK, _STUFFED = b"\xff\xff\xfd", b"\xff\xff\xfd\xfd"
 _LONGEST = 2048  # our largest packet is under 1,300 bytes
 
@@ -28,21 +26,14 @@ class Field(NamedTuple):
         return struct.calcsize(self.format)
 
 
-MODEL = Field(0, "<H")
-OPERATING_MODE = Field(11, "<B")
-LIMITS = Field(38, "<H4xIii")  # current, velocity, greatest and least position
-TORQUE_ENABLE = Field(64, "<B")
-HARDWARE_ERROR = Field(70, "<B")
-BUS_WATCHDOG = Field(98, "<b")
-GOAL_CURRENT = Field(102, "<h")
-GOAL_VELOCITY = Field(104, "<i")
-GOAL_POSITION = Field(116, "<i")
-PRESENT = Field(126, "<hii")  # current, velocity, position
-
-
-def has_x_table(model: int) -> bool:
-    """The X series, and the MX series with its Protocol 2.0 firmware."""
-    return 1000 <= model < 2000 or model in (30, 311, 321)
+class Error(IntEnum):
+    RESULT = 1
+    INSTRUCTION = 2
+    CRC = 3
+    RANGE = 4
+    LENGTH = 5
+    LIMIT = 6
+    ACCESS = 7
 
 
 def _crc_of_byte(byte: int) -> int:

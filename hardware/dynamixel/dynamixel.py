@@ -5,7 +5,8 @@ import numpy as np
 from tickwire.hardware._link import robot_keys
 from tickwire.hardware._link.plant import Counterpart, Plant
 from tickwire.hardware._link.robot import RobotLink
-from tickwire.hardware.dynamixel._bus import Bus, Servos
+from tickwire.hardware.dynamixel._bus import Bus
+from tickwire.hardware.dynamixel._servos import Servos
 from tickwire.hardware.dynamixel._simulated import SimulatedBus
 from tickwire.runtime.declare import Flag, Integer, Parameter, Text
 from tickwire.runtime.plan.setup import Setup
@@ -16,6 +17,7 @@ class Dynamixel(RobotLink):
 
     q = direction (the servo's angle from its centre) + zero. The servos keep their own gains.
     Arming switches their torque and their bus watchdog on. `tau` needs `torque_per_count`.
+    It refuses to arm a servo that cannot be told to stay where it is.
     """
 
     parameters = {
@@ -58,9 +60,20 @@ class Dynamixel(RobotLink):
         zero = robot_keys.per_joint(s, s["zero"], "zero", 0)
         servos = Servos(s["robot"].joints, ids.astype(int).tolist(), direction, zero, torque)
         port, mode = os.path.expanduser(s["port"].value), robot_keys.MODES.get(s["mode"])
-        self.bus = Bus(port, s["baud"], servos, mode, s["write_mode"], s.dt)
         ports = robot_keys.joint_outputs(s, "q", "qd", *["tau"] * (torque is not None))
         self.declare_robot(s, {"reading of the servos": ports}, takes_gains=False)
+        limits = dict(zip(robot_keys.LIMITS, robot_keys.limits_and_gains(s), strict=False))
+        self.bus = Bus(
+            port,
+            s["baud"],
+            servos,
+            mode,
+            write_mode=s["write_mode"],
+            period=s.dt,
+            timeout=s["timeout"] or max(0.1, 3 * s.dt),
+            slew=limits["velocity" if s["mode"] == "position" else "rate"],
+            faults_at_limits=s["on_limit"] == "fault",
+        )
 
     def transport(self) -> Bus:
         return self.bus

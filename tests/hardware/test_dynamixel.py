@@ -1,9 +1,8 @@
-"""Protocol 2.0, against the manual's packets and the vendor's SDK."""
+"""Packets against the manual's and the vendor's SDK, and whole runs on a pseudo-terminal."""
 
 import os
 import struct
 import time
-from contextlib import contextmanager
 
 import dynamixel_sdk as sdk
 import numpy as np
@@ -13,12 +12,12 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import tickwire
-from support.devices import arm_graph, repeating, still_plant
 from support.live import UNPRIVILEGED, running, until
+from support.servos import COUNT, servos
 from tickwire.hardware.dynamixel import _protocol as protocol
+from tickwire.hardware.dynamixel import _table as table
 from tickwire.hardware.dynamixel._protocol import Packet, Parser
 
-COUNT = 2 * np.pi / 4096
 TRICKY_BYTES = st.lists(st.sampled_from([b"\xff\xff\xfd", b"\xff", b"\xfd", b"\0", b"\x07"])).map(
     b"".join
 )
@@ -28,7 +27,7 @@ MANUAL = {
     "01 08 00 55 00 A6 00 00 00 8C C0": Packet(1, protocol.STATUS, struct.pack("<Bi", 0, 166)),
     "02 08 00 55 00 1F 08 00 00 BA BE": Packet(2, protocol.STATUS, struct.pack("<Bi", 0, 2079)),
     "FE 11 00 83 74 00 04 00 01 96 00 00 00 02 AA 00 00 00 82 87": protocol.sync_write(
-        protocol.GOAL_POSITION, {1: 150, 2: 170}
+        table.GOAL_POSITION, {1: 150, 2: 170}
     ),
 }
 
@@ -59,79 +58,35 @@ def test_a_packet_is_found_after_noise_and_a_cut_one_in_any_pieces(noise, data, 
     assert [one for part in pieces for one in parser.feed(part) if one][-1:] == [packet]
 
 
-@contextmanager
-def servos(shop, **keys):
-    """A graph, and simulated servos for it."""
-    driver = {
-        "type": "dynamixel",
-        "port": str(shop.folder / "tty"),
-        "baud": 1000000,
-        "mode": "position",
-    }
-    driver |= {"ids": {"pan": 5, "shoulder": 2, "elbow": 9}, "in": {"q_ref": [0.11, -0.21, 0.31]}}
-    graph, plant = tickwire.load(arm_graph(shop, driver | keys)), still_plant()
-    bus = next(iter(graph.drivers().values())).counterpart(plant)
-    bus.is_plugged = True
-
-    def receive():
-        bus.receive() if bus.is_plugged else time.sleep(0.01)
-
-    with repeating(receive, lambda: (bus.publish(plant.sample), time.sleep(0.005))):
-        yield graph, bus, plant
-    if bus.is_plugged:
-        bus.close()
-
-
-def test_the_sdk_drives_the_simulated_servos_and_trips_their_watchdog(shop):
-    with servos(shop) as (_, bus, plant):
-        port, handler = sdk.PortHandler(bus.address), sdk.PacketHandler(2.0)
-        port.openPort()
-        port.isPacketTimeout = lambda: (
-            False
-        )  # the SDK's few milliseconds are too few on a busy machine
-        assert handler.ping(port, 2) == (1020, sdk.COMM_SUCCESS, 0)
-        reader = sdk.GroupSyncRead(port, handler, 132, 4)
-        assert all(map(reader.addParam, (5, 9))) and reader.txRxPacket() == sdk.COMM_SUCCESS
-        assert [reader.getData(i, 132, 4) for i in (5, 9)] == [2048 + 65, 2048 + 196]
-        assert handler.write1ByteTxRx(port, 5, 64, 1) == (0, 0)
-        assert handler.write1ByteTxRx(port, 5, 11, 1) == (0, 7)
-        assert handler.write4ByteTxRx(port, 5, 116, 3072) == (0, 0)
-        until(lambda: plant.driven[-1][1, 0] == np.pi / 2)
-        handler.write1ByteTxRx(port, 5, 98, 1)
-        until(lambda: plant.said)
-        assert handler.read1ByteTxRx(port, 5, 98)[0] == 255
-        assert handler.write4ByteTxRx(port, 5, 116, 100) == (0, 4)
-        port.closePort()
-
-
 @pytest.mark.parametrize("safe", ["hold", "off"])
 def test_arming_sets_torque_and_watchdog_and_a_stop_leaves_the_servos_usable(shop, safe):
     keys = {"direction": {"shoulder": -1}, "zero": {"elbow": 1}, "safe": safe}
     with servos(shop, **keys) as (graph, bus, plant):
-        fields = protocol.TORQUE_ENABLE, protocol.BUS_WATCHDOG, protocol.GOAL_POSITION
-        table = lambda: [[servo[field] for servo in bus.servos.values()] for field in fields]  # noqa: E731
+        fields = table.TORQUE_ENABLE, table.BUS_WATCHDOG, table.GOAL_POSITION
+        state = lambda: [[servo[field] for servo in bus.servos.values()] for field in fields]  # noqa: E731
         with running(graph) as live:
             assert_allclose(live.control.get("q"), [0.1, -0.2, 0.3], atol=COUNT / 2)
-            assert table()[:2] == [[0] * 3] * 2
+            assert state()[:2] == [[0] * 3] * 2
             live.control.arm()
             goals = [2048 + round(angle / COUNT) for angle in (0.11, 0.21, 0.31 - 1)]
-            until(lambda: table() == [[1] * 3, [25] * 3, goals])
-        until(lambda: table() == [[int(safe == "hold")] * 3, [0] * 3, goals])
-        assert max(abs(drive[1] - plant.sample["q"]).max() for drive in plant.driven[:6]) < 0.02
+            until(lambda: state() == [[1] * 3, [25] * 3, goals])
+        until(lambda: state() == [[int(safe == "hold")] * 3, [0] * 3, goals])
+        pulls = [abs(drive[1] - plant.sample["q"]) for drive in plant.driven if drive[3].any()]
+        assert np.max(pulls) < 0.02
 
 
 @pytest.mark.parametrize(
     ("mode", "port", "field", "counts"),
     [
-        ("velocity", "qd_ref", protocol.GOAL_VELOCITY, -21),
-        ("torque", "tau", protocol.GOAL_CURRENT, -100),
+        ("velocity", "qd_ref", table.GOAL_VELOCITY, -21),
+        ("torque", "tau", table.GOAL_CURRENT, -100),
     ],
 )
 def test_velocities_and_torques_in_counts_and_zero_at_the_end(shop, mode, port, field, counts):
     keys = {"mode": mode, "in": {port: -0.5}, "torque_per_count": 0.005}
     with servos(shop, **keys) as (graph, bus, _):
         with running(graph, arm=True):
-            until(lambda: bus.servos[9][field] == counts)
+            until(lambda: (bus.servos[9][field], bus.has_driven.all()) == (counts, True))
         until(lambda: bus.servos[9][field] == 0)
 
 
@@ -161,12 +116,11 @@ def unplug(bus):
 
 
 def lose_a_servo(bus):
-    answer = bus._answer
-    bus._answer = lambda packet: [one for one in answer(packet) if one.id != 9]
+    bus.servos[9].put(table.STATUS_RETURN_LEVEL, 0)
 
 
 def overheat(bus):
-    bus.servos[2].put(protocol.HARDWARE_ERROR, 4)
+    bus.servos[2].raise_error(4)
 
 
 @pytest.mark.parametrize(
@@ -175,14 +129,13 @@ def overheat(bus):
         (unplug, "tty is gone or stuck"),
         (lose_a_servo, "no answer from servo 9 (elbow)"),
         (overheat, "servo 2 (shoulder) reports a hardware error: overheating"),
-        (lambda bus: bus.servos[5].put(protocol.BUS_WATCHDOG, 0), "servo 5 (pan) has restarted"),
-        (lambda bus: bus.servos[5].put(protocol.BUS_WATCHDOG, -1), "its watchdog stopped it"),
+        (lambda bus: bus.servos[5].put(table.BUS_WATCHDOG, 0), "servo 5 (pan) has restarted"),
+        (lambda bus: bus.servos[5].put(table.BUS_WATCHDOG, -1), "its watchdog stopped it"),
     ],
 )
 def test_a_mishap_on_the_bus_is_a_fault_that_names_it(shop, mishap, cause):
     with servos(shop) as (graph, bus, _), running(graph, arm=True) as live:
-        until(lambda: bus.servos[9][protocol.BUS_WATCHDOG])
-        live.pass_ticks(10)
+        until(lambda: bus.servos[9][table.GOAL_POSITION] == 2048 + round(0.31 / COUNT))
         mishap(bus)
         result = live.result()
     assert cause in result.fault.cause
@@ -191,17 +144,64 @@ def test_a_mishap_on_the_bus_is_a_fault_that_names_it(shop, mishap, cause):
 
 def test_a_servo_that_is_not_as_declared_is_refused(shop):
     with servos(shop) as (graph, bus, _):
-        bus.servos[2].put(protocol.OPERATING_MODE, 1)
+        bus.servos[2].put(table.OPERATING_MODE, 1)
         with pytest.raises(
             tickwire.InputError, match=r"servo 2 \(shoulder\) is in operating mode 1"
         ):
             tickwire.run(graph, timing=UNPRIVILEGED)
-        bus.servos[2].put(protocol.MODEL, 350)
+        bus.servos[2].put(table.MODEL, 350)
         with pytest.raises(tickwire.InputError, match="is model 350"):
             tickwire.run(graph, timing=UNPRIVILEGED)
     with pytest.raises(tickwire.DeviceError, match="cannot open"):
         tickwire.run(graph, timing=UNPRIVILEGED)
     with servos(shop, write_mode=True) as (graph, bus, _):
-        bus.servos[2].put(protocol.OPERATING_MODE, 1)
+        bus.servos[2].put(table.OPERATING_MODE, 1)
         assert tickwire.run(graph, 0.02, timing=UNPRIVILEGED).ok
-        assert bus.servos[2][protocol.OPERATING_MODE] == 3
+        assert bus.servos[2][table.OPERATING_MODE] == 3
+
+
+def hold_still(shop, reading, settings, **keys):
+    """The pan's servo is set and then turned by hand. Gives the result, and the shaft's motion."""
+    with servos(shop, **{"in": {"q_ref": "first.y"}} | keys) as (graph, bus, plant):
+        pan = bus.servos[5]
+        for field, value in settings.items():
+            pan.put(field, value)
+        plant.sample["q"][0] += (reading - pan.position) * COUNT
+        until(lambda: pan.position == reading)
+        plant.driven.clear()
+        with running(graph) as live:
+            live.control.arm()
+            until(lambda: live.future.done() or bus.has_driven.all())
+            goal = graph.tick + 20
+            until(lambda: live.future.done() or graph.tick > goal)
+            result = live.result() if live.future.done() else live.stop()
+        pulls = [drive[1, 0] - plant.sample["q"][0] for drive in plant.driven if drive[3, 0]]
+        return result, np.degrees(pulls), pan[table.TORQUE_ENABLE]
+
+
+def test_a_servo_whose_count_would_reset_to_below_its_limits_is_not_armed(shop):
+    result, pulls, is_on = hold_still(shop, 3700, {table.HOMING_OFFSET: -512})
+    assert "servo 5 (pan) rests at 2.534 rad" in result.fault.cause
+    assert "it counts -396, and it takes goals from 0 to 4095" in result.fault.cause
+    assert (len(pulls), is_on) == (0, 0)
+
+
+def test_a_servo_whose_count_resets_stays_still_and_the_graph_sees_no_jump(shop):
+    keys = {"limits": {"upper": 9}, "max_jump": {"q": 0.01}}
+    result, pulls, is_on = hold_still(shop, 4700, {table.HOMING_OFFSET: 512}, **keys)
+    assert (result.status, is_on) == ("stopped", 1) and abs(pulls).max() < 0.05
+    assert_allclose(result["q"][:, 0], (4700 - 2048) * COUNT)
+    assert "past its one turn, so its goals reach from 3.142 to 9.423 rad" in str(result.warnings)
+
+
+def test_a_servo_that_rests_past_its_own_limit_is_not_armed(shop):
+    result, pulls, is_on = hold_still(shop, 3500, {table.MAX_POSITION: 3072})
+    assert "takes goals from 0 to 3072" in result.fault.cause and (len(pulls), is_on) == (0, 0)
+
+
+def test_a_second_run_on_the_port_is_refused_and_the_first_goes_on(shop):
+    with servos(shop) as (graph, _, _), running(graph, arm=True) as live:
+        with pytest.raises(tickwire.DeviceError, match=r"another run or program is using .*tty"):
+            tickwire.run(tickwire.load(shop.folder / "graph.yaml"), 1, timing=UNPRIVILEGED)
+        live.pass_ticks(10)
+        assert live.stop().status == "stopped"

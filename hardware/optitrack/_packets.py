@@ -1,15 +1,26 @@
-"""NatNet 2.5 to 4.2, as far as rigid bodies need it. Whatever is not whole raises ValueError."""
+"""NatNet from 2.5, as far as rigid bodies need it. Whatever is not whole raises ValueError."""
 
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-CONNECT, SERVER_INFO, ASK_MODELS, MODELS, FRAME, KEEP_ALIVE = 0, 1, 4, 5, 7, 10
+CONNECT, SERVER_INFO, ASK_MODELS, MODELS, FRAME = 0, 1, 4, 5, 7
+DISCONNECT, KEEP_ALIVE, ASK_ECHO, ECHO, UNRECOGNIZED = 9, 10, 12, 13, 100
 Version = tuple[int, int]
-VERSIONS = ((2, 5), (4, 2))
+OLDEST, NEWEST = (2, 5), (4, 3)  # whose layouts we know
+ASKED = (4, 2)  # as the vendor's Python client does
+_SIZED = (4, 1)  # from here on, each section gives its size
 _NAME_BYTES = 256
+_CONNECT = struct.Struct(f"<{_NAME_BYTES}s8xxBB4x")  # a sender, then its options
+_BODY = struct.Struct("<i7ffH")
+_END_BYTES = 54  # what follows the last section of a frame, from 4.1 on
+_MODELS_CHANGED = 2
+
+
+class LayoutError(ValueError):
+    """A frame of a newer version differs from those that we know."""
 
 
 class Body(NamedTuple):
@@ -24,6 +35,7 @@ class Frame(NamedTuple):
     number: int
     time: float | None
     bodies: dict[int, Body]
+    have_models_changed: bool = False
 
 
 class Server(NamedTuple):
@@ -56,7 +68,7 @@ class _Cursor:
     def section(self) -> range:
         """From 4.1 on, a section's count is followed by its size."""
         count = self.count()
-        self.skip(4 * (self.version >= (4, 1)))
+        self.skip(4 * (self.version >= _SIZED))
         return range(count)
 
     def text(self) -> str:
@@ -75,6 +87,16 @@ def unpack(packet: bytes) -> tuple[int, bytes]:
     return kind, packet[4:]
 
 
+def encode_connect() -> bytes:
+    """A unicast server from 4.0 on answers with frames of the version that is asked for."""
+    return pack(CONNECT, _CONNECT.pack(b"Ping", *ASKED))
+
+
+def decode_connect(payload: bytes) -> Version | None:
+    _, major, minor = _CONNECT.unpack_from(payload.ljust(_CONNECT.size, b"\0"))
+    return (major, minor) if major else None
+
+
 def decode_server(payload: bytes) -> Server:
     cursor = _Cursor(payload)
     major, minor = cursor.take(f"{_NAME_BYTES}x4xBB2x")
@@ -89,7 +111,7 @@ def decode_names(payload: bytes, version: Version) -> dict[str, int]:
     cursor, names = _Cursor(payload, version), {}
     for _ in range(cursor.count()):
         (kind,) = cursor.take("i")
-        if version >= (4, 1):
+        if version >= _SIZED:
             size = cursor.count()
             part = _Cursor(payload[cursor.at :][:size])
             cursor.skip(size)
@@ -123,6 +145,8 @@ def _describe_body(cursor: _Cursor) -> dict[str, int]:
 
 
 def decode_frame(payload: bytes, version: Version) -> Frame:
+    if version > NEWEST:
+        _check_layout(payload)
     cursor = _Cursor(payload, version)
     (number,) = cursor.take("i")
     for _ in cursor.section():
@@ -130,11 +154,31 @@ def decode_frame(payload: bytes, version: Version) -> Frame:
         cursor.skip(12 * cursor.count())
     cursor.skip(12 * len(cursor.section()))
     bodies = dict(_body(cursor) for _ in cursor.section())
+    if version < (2, 6):
+        cursor.skip(4)
+        return Frame(number, None, bodies)
     # The rest is of no use here, so the time is found from the end.
-    after = 4 + 2 + 24 * (version >= (3, 0)) + 8 * (version >= (4, 1))
-    layout = "" if version < (2, 6) else "f" if version < (2, 7) else "d"
-    cursor.skip(len(payload) - cursor.at - (after + struct.calcsize(layout) if layout else 4))
-    return Frame(number, cursor.take(layout)[0] if layout else None, bodies)
+    stamps = 24 * (version >= (3, 0)) + 8 * (version >= _SIZED)
+    end = f"{'f' if version < (2, 7) else 'd'}{stamps}xH4x"
+    cursor.skip(len(payload) - cursor.at - struct.calcsize(f"<{end}"))
+    time, flags = cursor.take(end)
+    return Frame(number, time, bodies, bool(flags & _MODELS_CHANGED))
+
+
+def _check_layout(payload: bytes) -> None:
+    """More sections do no harm, if a body and the frame's end are of the sizes that we know."""
+    cursor, sections = _Cursor(payload), []
+    try:
+        cursor.skip(4)
+        while len(payload) - cursor.at > _END_BYTES:
+            count, size = cursor.take("ii")
+            cursor.skip(size)
+            sections.append((count, size))
+        _markers, _other_markers, (count, size), *_ = sections
+    except ValueError:
+        raise LayoutError from None
+    if size != count * _BODY.size or len(payload) - cursor.at != _END_BYTES:
+        raise LayoutError
 
 
 def _body(cursor: _Cursor) -> tuple[int, Body]:
@@ -146,24 +190,34 @@ def _body(cursor: _Cursor) -> tuple[int, Body]:
     return number, Body(tuple(pose[:3]), tuple(pose[3:]), bool(is_tracked))
 
 
-def encode_server(name: str) -> bytes:
-    """The encoders write NatNet 3.0, for a unicast server."""
-    fields = name.encode(), 2, 1, 3, 0, 10**9, 0, False
+def encode_server(name: str, version: Version, data_port: int) -> bytes:
+    """The encoders are a unicast server's, from NatNet 3.0 on. Its clock counts nanoseconds."""
+    fields = name.encode(), 3, 0, *version, 10**9, data_port, False
     return pack(SERVER_INFO, struct.pack(f"<{_NAME_BYTES}sBB2xBB2xQH?4x", *fields))
 
 
-def encode_names(names: Iterable[tuple[str, int]]) -> bytes:
-    parts = [
-        struct.pack("<i", 1) + name.encode() + struct.pack("<xii16x", number, -1)
-        for name, number in names
-    ]
+def encode_names(names: Iterable[tuple[str, int]], version: Version) -> bytes:
+    parts = []
+    for name, number in names:
+        turn = struct.pack("<4f", 0, 0, 0, 1) * (version >= (4, 2))
+        body = name.encode() + struct.pack("<xii12x", number, -1) + turn + bytes(4)
+        parts.append(_section(1, body, version))
     return pack(MODELS, struct.pack("<i", len(parts)) + b"".join(parts))
 
 
-def encode_frame(number: int, time: float, bodies: Mapping[int, Body]) -> bytes:
-    parts = [
-        struct.pack("<i7f4xH", one, *body.position, *body.quaternion_xyzw, body.is_tracked)
-        for one, body in bodies.items()
-    ]
-    head = struct.pack("<i8xi", number % 2**31, len(parts))
-    return pack(FRAME, head + b"".join(parts) + struct.pack("<24xd30x", time))
+def encode_frame(frame: Frame, version: Version) -> bytes:
+    time = frame.time or 0.0
+    bodies = b"".join(
+        _BODY.pack(one, *body.position, *body.quaternion_xyzw, 0, body.is_tracked)
+        for one, body in frame.bodies.items()
+    )
+    # Two kinds of marker come before. Skeletons, assets, markers, plates and devices come after.
+    empty, is_sized = _section(0, b"", version), version >= _SIZED
+    sections = 2 * empty + _section(len(frame.bodies), bodies, version) + (4 + is_sized) * empty
+    flags, stamps = _MODELS_CHANGED * frame.have_models_changed, [round(time * 1e9)] * 3
+    end = struct.pack(f"<8xd3Q{8 * is_sized}xH4x", time, *stamps, flags)
+    return pack(FRAME, struct.pack("<i", frame.number % 2**31) + sections + end)
+
+
+def _section(head: int, data: bytes, version: Version) -> bytes:
+    return struct.pack("<i", head) + struct.pack("<i", len(data)) * (version >= _SIZED) + data

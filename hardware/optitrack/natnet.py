@@ -1,6 +1,7 @@
 from tickwire.hardware._link.link import SENSING, SENSING_OUTPUTS, Link
 from tickwire.hardware._link.plant import Counterpart, Plant
-from tickwire.hardware.optitrack._stream import SimulatedServer, Stream
+from tickwire.hardware.optitrack._simulated import SimulatedServer
+from tickwire.hardware.optitrack._stream import Stream
 from tickwire.runtime.declare import Choice, Integer, Output, Parameter, Text
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import quaternion, xyz

@@ -26,6 +26,12 @@ def person_of(poses: Floats, is_y_up: bool) -> Floats:
     return np.append(points, Rotation.from_quat(turns, scalar_first=True).as_matrix())
 
 
+def up_axis_of(poses: Floats) -> str:
+    """The stream's axis that the spine is nearest to."""
+    spine = poses[SEGMENTS.index("Neck"), :3] - poses[SEGMENTS.index("Pelvis"), :3]
+    return "xyz"[int(abs(spine).argmax())]
+
+
 def poses_of(points: Floats, turns: Floats) -> Floats:
     """One frame. The spine is spread evenly, and each limb takes the least turn from a T-pose."""
     positions, rotations = (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import struct
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ import numpy as np
 from tickwire.blocks.mocap._mvnx import SEGMENTS
 from tickwire.runtime.plan.memory import Floats
 
-POSES = b"02"
+POSES, METADATA, TIME_CODE = b"02", b"12", b"25"
+FINGERS = 40
 _HEADER = struct.Struct(">4s2sIBBIBBBB2xH")
 _ITEM = np.dtype([("segment", ">u4"), ("pose", ">f4", 7)])
 _LAST = 0x80
@@ -37,32 +39,42 @@ def decode(data: bytes) -> Part:
 
 
 def encode(sample: int, seconds: float, poses: Floats, parts: int = 1) -> list[bytes]:
+    """`poses` has the body's segments, then any props, then 40 of fingers if there are so many."""
     items = np.zeros(len(poses), _ITEM)
     items["segment"], items["pose"] = np.arange(1, len(poses) + 1), poses
-    sample, milliseconds = sample % 2**32, round(1e3 * seconds) % 2**32
     return [
-        _HEADER.pack(
-            b"MXTP",
+        _datagram(
             POSES,
             sample,
             i | _LAST * (i == parts - 1),
             len(own),
-            milliseconds,
-            0,
+            seconds,
             len(poses),
-            0,
-            0,
-            own.nbytes,
+            own.tobytes(),
         )
-        + own.tobytes()
         for i, own in enumerate(np.array_split(items, parts))
     ]
+
+
+def encode_text(kind: bytes, sample: int, seconds: float, segments: int, text: str) -> bytes:
+    data = text.encode()
+    return _datagram(kind, sample, _LAST, 1, seconds, segments, struct.pack(">i", len(data)) + data)
+
+
+def _datagram(
+    kind: bytes, sample: int, part: int, count: int, seconds: float, segments: int, payload: bytes
+) -> bytes:
+    fingers = FINGERS * (segments >= len(SEGMENTS) + FINGERS)
+    counts = len(SEGMENTS), segments - len(SEGMENTS) - fingers, fingers
+    head = b"MXTP", kind, sample % 2**32, part, count, round(1e3 * seconds) % 2**32, 0
+    return _HEADER.pack(*head, *counts, len(payload)) + payload
 
 
 class Assembler:
     """Joins the parts of each sample, in whatever order they come."""
 
-    def __init__(self) -> None:
+    def __init__(self, reject: Callable[[str], None]) -> None:
+        self._reject = reject
         self._waiting: dict[int, dict[int, Part]] = {}
 
     def add(self, part: Part) -> Floats | None:
@@ -71,11 +83,12 @@ class Assembler:
         parts[part.number] = part
         if len(self._waiting) > _MOST_WAITING:
             del self._waiting[next(iter(self._waiting))]
+            self._reject("a sample that lacked a part")
         if not parts[max(parts)].is_last or len(parts) <= max(parts):
             return None
         self._waiting.pop(part.sample, None)
         items = np.frombuffer(b"".join(parts[i].items for i in sorted(parts)), _ITEM)
-        body = np.sort(items, order="segment", kind="stable")[: len(SEGMENTS)]
+        body = np.sort(items[: len(SEGMENTS)], order="segment")  # props and fingers come after
         with np.errstate(invalid="ignore"):
             poses: Floats = body["pose"].astype(float)
         is_whole = body["segment"].tolist() == list(range(1, len(SEGMENTS) + 1))

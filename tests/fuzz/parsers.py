@@ -218,25 +218,30 @@ def feed_dynamixel(_, data):
 def natnet_seeds():
     body = natnet.Body((1, 2, 3), (0, 0, 0, 1), is_tracked=True)
     return [
-        natnet.encode_frame(1, 2.0, {1: body, 2: body}),
-        natnet.encode_server("a"),
-        natnet.encode_names([("a", 1), ("b", 2)]),
+        packet
+        for version in ((3, 0), natnet.NEWEST)
+        for packet in (
+            natnet.encode_frame(natnet.Frame(1, 2.0, {1: body, 2: body}), version),
+            natnet.encode_server("a", version, 1511),
+            natnet.encode_names([("a", 1), ("b", 2)], version),
+        )
     ]
 
 
 def feed_natnet(_, data):
     with suppress(ValueError):
         natnet.unpack(data)
+    natnet.decode_connect(data[4:])
     with suppress(ValueError, MismatchError):
         natnet.decode_server(data[4:])
-    for version in ((2, 5), (2, 9), (3, 0), (4, 0), (4, 1), (4, 2)):
+    for version in ((2, 5), (2, 9), (3, 0), (4, 0), (4, 1), (4, 2), (4, 5)):
         for decode in (natnet.decode_frame, natnet.decode_names):
             with suppress(ValueError, MismatchError):
                 decode(data[4:], version)
 
 
 def feed_xsens(_, data):
-    assembler = xsens.Assembler()
+    assembler = xsens.Assembler(lambda _: None)
     for datagram in data.split(b"MXTP"):
         with suppress(ValueError):
             part = xsens.decode(b"MXTP" + datagram)

@@ -17,6 +17,7 @@ from scipy.spatial.transform import Rotation
 import tickwire
 from support.devices import repeating
 from support.live import UNPRIVILEGED, data_file, free_port, running
+from tickwire.hardware._link.sockets import listening
 from tickwire.hardware.optitrack import _packets as packets
 
 
@@ -83,20 +84,22 @@ def test_version_4_1_has_sizes_in_its_sections_and_a_longer_end():
     body = struct.pack("<i7ffH", 4, 1, 2, 3, 0, 0, 0, 1, 0, 1)
     sections = struct.pack("<i16xii", 9, 1, len(body)) + body + bytes(8 * 5)
     frame = packets.decode_frame(sections + struct.pack("<8xd24x8x2x4x", 2.5), (4, 1))
-    assert frame == (9, 2.5, {4: ((1, 2, 3), (0, 0, 0, 1), True)})
+    assert frame == (9, 2.5, {4: ((1, 2, 3), (0, 0, 0, 1), True)}, False)
     camera, described = struct.pack("<ii3x", 5, 3), b"Wand\0" + struct.pack("<i40x", 4)
     models = struct.pack("<i", 2) + camera + struct.pack("<ii", 1, len(described)) + described
     assert packets.decode_names(models, (4, 1)) == {"Wand": 4}
 
 
 @given(
-    st.binary(max_size=40), st.integers(0, 100), st.sampled_from([(2, 5), (2, 6), (3, 0), (4, 1)])
+    st.binary(max_size=40),
+    st.integers(0, 100),
+    st.sampled_from([(2, 5), (2, 6), (3, 0), (4, 1), (4, 5)]),
 )
 def test_spoilt_bytes_give_an_answer_or_a_value_error(junk, at, version):
     body = packets.Body((1, 2, 3), (0, 0, 0, 1), True)
     for decode, packet in (
-        (packets.decode_frame, packets.encode_frame(1, 2, {3: body})),
-        (packets.decode_names, packets.encode_names([("a", 1), ("b", 2)])),
+        (packets.decode_frame, packets.encode_frame(packets.Frame(1, 2, {3: body}), version)),
+        (packets.decode_names, packets.encode_names([("a", 1), ("b", 2)], version)),
     ):
         with suppress(ValueError):
             found = decode(packet[4:][:at] + junk + packet[4:][at + len(junk) :], version)
@@ -105,26 +108,28 @@ def test_spoilt_bytes_give_an_answer_or_a_value_error(junk, at, version):
 
 @contextmanager
 def motive(frames, change=lambda frame: [frame], group=None):
-    """Plays a capture on loopback, as it was timed, with the server's real answers."""
+    """Plays a capture on loopback, as it was timed, with the server's real answers.
+
+    As from Motive, frames leave from another port than the answers.
+    """
     info = bytearray(data_file("natnet/serverinfo_packet_v3.bin").read_bytes())
     info[-7:-4] = struct.pack("<H?", group[1] if group else 0, bool(group))
     answers = {0: info, 4: data_file("natnet/modeldef_packet_v3.bin").read_bytes()}
-    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as server:
-        server.bind(("127.0.0.1", 0))
+    with listening(("127.0.0.1", 0)) as server, listening(("127.0.0.1", 0)) as data:
         server.settimeout(0.001)
-        server.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton("127.0.0.1"))
-        server.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, 0)
+        data.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton("127.0.0.1"))
+        data.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, 0)
         clients, queue = [], list(enumerate(frames))
 
         def serve():
             with suppress(TimeoutError):
-                request, client = server.recvfrom(100)
+                request, client = server.recvfrom(1000)
                 if request[0] in answers:
                     server.sendto(answers[request[0]], client)
                     clients.append((client, time.monotonic()))
             while clients and queue and time.monotonic() > clients[0][1] + queue[0][0] / 120:
                 for packet in change(queue.pop(0)[1]):
-                    server.sendto(packet, group or clients[-1][0])
+                    data.sendto(packet, group or clients[-1][0])
 
         with repeating(serve):
             yield server.getsockname()[1]
@@ -157,7 +162,9 @@ def test_a_real_stream_comes_out_with_z_up_through_a_bad_network(shop, captured,
 
 def test_a_body_that_is_unknown_or_lost_is_named(shop):
     seen = [
-        packets.encode_frame(k, k / 120, {2: packets.Body((0, 0, 0), (0, 0, 0, 1), k < 50)})
+        packets.encode_frame(
+            packets.Frame(k, k / 120, {2: packets.Body((0, 0, 0), (0, 0, 0, 1), k < 50)}), (3, 0)
+        )
         for k in range(600)
     ]
     with motive([]) as port, pytest.raises(tickwire.InputError, match="the server has RaceQuad"):

@@ -4,7 +4,8 @@ import socket
 import struct
 import threading
 import xml.etree.ElementTree as ET
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,7 +14,9 @@ from numpy.testing import assert_allclose
 import tickwire
 from support.live import COMMAND, UNPRIVILEGED, data_file, free_port, process
 from support.people import clip_of, person_of
-from tickwire.hardware.xsens import _packets
+from support.stations import Recorder
+from tickwire.hardware._link.sockets import listening, talking_to
+from tickwire.hardware.xsens import _packets, _receiver
 from tickwire.hardware.xsens._body import person_of as person_from
 from tickwire.hardware.xsens._body import poses_of
 
@@ -40,7 +43,7 @@ def datagram(sample, part, first, poses, kind=b"02"):
 
 
 def assembled(*datagrams):
-    assembler = _packets.Assembler()
+    assembler = _packets.Assembler(pytest.fail)
     return [assembler.add(_packets.decode(one)) for one in datagrams]
 
 
@@ -116,6 +119,95 @@ def test_both_versions_of_mvnx_load(name, frames, rate):
 def test_a_bad_mvnx_names_its_line(shop, change, cause):
     with pytest.raises(tickwire.InputError, match=cause):
         clip_of(shop.write("a.mvnx", change(data_file("mvnx/full_body_v3.mvnx").read_text())))
+
+
+def test_items_after_the_body_may_have_any_ids():
+    poses = poses_in(TAKE, 0)
+    found = assembled(datagram(1, 0, 0, poses), datagram(1, 0x81, 0, np.zeros((40, 7))))
+    assert_allclose(found[1], poses, atol=1e-6)
+
+
+def test_a_sample_that_never_gets_its_last_part_is_counted():
+    rejected = []
+    assembler = _packets.Assembler(rejected.append)
+    for sample in range(20):
+        assert assembler.add(_packets.decode(datagram(sample, 0, 0, []))) is None
+    assert rejected == ["a sample that lacked a part"] * 4
+
+
+@contextmanager
+def listening_driver(character=0, is_y_up=False):
+    """Gives its station, and a way to hand it a datagram from one of two senders."""
+    station, address = Recorder(), ("127.0.0.1", free_port())
+    receiver = _receiver.Receiver(address, character, is_y_up)
+    receiver.open(station)
+    with closing(receiver), talking_to(address) as first, talking_to(address) as second:
+
+        def hand(data, sender=0):
+            (first, second)[sender].send(data)
+            receiver.receive()
+
+        yield station, hand
+
+
+def test_what_comes_in_place_of_our_poses_is_named():
+    poses = poses_in(TAKE, 0)
+    with listening_driver(character=1) as (station, hand):
+        hand(datagram(1, 0x80, 0, poses, b"01"))
+        assert station.notes[-1].startswith("MVN sends type 01 of character 0, but not type 02")
+        hand(datagram(1, 0x80, 0, poses))
+        assert station.notes[-1].endswith("of character 1") and not station.posted
+
+
+def test_a_second_sender_is_heard_only_once_the_first_is_silent(monkeypatch):
+    poses, clock = poses_in(TAKE, 0), SimpleNamespace(monotonic=lambda: 0)
+    monkeypatch.setattr(_receiver, "time", clock)
+    with listening_driver() as (station, hand):
+        for sample, sender in [(100, 0), (900, 1), (104, 0), (104, 0)]:
+            hand(datagram(sample, 0x80, 0, poses), sender)
+        assert len(station.posted) == 2
+        clock.monotonic = lambda: 0.6
+        hand(datagram(1, 0x80, 0, poses), 1)
+    assert len(station.posted) == 3 and station.rejected == [
+        "a pose from a second sender, at 127.0.0.1",
+        "a repeated or reordered sample",
+    ]
+
+
+@pytest.mark.parametrize("sent", "yz")
+@pytest.mark.parametrize("declared", "yz")
+def test_the_wrong_up_axis_gets_a_warning_at_the_start_only(sent, declared):
+    upright = poses_in(TAKE, 0)
+    poses = {"z": upright, "y": upright[:, [1, 2, 0, 3, 5, 6, 4]]}
+    with listening_driver(is_y_up=declared == "y") as (station, hand):
+        for sample, axis in enumerate([sent, "y", "z"]):
+            hand(datagram(sample, 0x80, 0, poses[axis]))
+    assert [one[-7:] for one in station.warnings] == [f"'up: {sent}'"] * (sent != declared)
+
+
+def test_a_stream_has_mvns_quirks_and_the_driver_reads_through_them():
+    with listening(("127.0.0.1", 0)) as link:
+        count = tickwire.stream(data_file(TAKE), {"end": 0.2}, port=link.getsockname()[1], hold=0)
+        datagrams = [link.recv(65536) for _ in range(2 * count + 1)]
+    poses = [one for one in datagrams if one[4:6] == b"02"]
+    texts = [one[4:6] + one[24:] for one in datagrams if one not in poses]
+    assert texts[:2] == [b"25\0\0\0\x0c00:00:00.016", b"12\0\0\0\x0ename:Tickwire\n"]
+    assert {one[17:20] for one in datagrams} == {bytes([23, 1, 40])}
+    assert {len(one) for one in poses} == {24 + 64 * 32}
+    assert [int.from_bytes(one[6:10]) for one in poses] == list(range(4, 4 * count + 1, 4))
+    assert {np.sign(struct.unpack_from(">f", one, 40)[0]) for one in poses} == {-1, 1}
+    with listening_driver() as (station, hand):
+        for one in datagrams:
+            hand(one)
+    person = person_of(data_file(TAKE))
+    expected = [np.append(person.points[i], person.turns[i]) for i in range(count)]
+    assert_allclose([numbers for _, numbers, _ in station.posted], expected, atol=1e-5)
+    assert count > 10 and not station.rejected + station.warnings
+
+
+def test_a_host_that_cannot_be_sent_to_is_named():
+    with pytest.raises(tickwire.InputError, match="cannot send to ::1"):
+        tickwire.stream(data_file(TAKE), host="::1", port=free_port())
 
 
 @contextmanager

@@ -6,10 +6,15 @@ import socket
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 from xml.sax.saxutils import quoteattr
 
+from cyclonedds.builtin import (
+    BuiltinDataReader,
+    BuiltinTopicDcpsPublication,
+    BuiltinTopicDcpsSubscription,
+)
 from cyclonedds.core import (
     DDSException,
     InstanceState,
@@ -34,11 +39,30 @@ array: Any = types.array  # subscripted at run time, in a way that no checker fo
 sequence: Any = types.sequence
 _ANY = SampleState.Any | ViewState.Any | InstanceState.Any
 _NANOSECONDS = 10**9
+_LABEL, _OVERHEARS = "tickwire=", "overhears"  # ROS reads user data as key=value;
+_ENDPOINTS = 10_000
+# Cyclone rejects as invalid how Fast DDS 3 (vendor 1.15) describes a type with an array or a
+# sequence. With this, only the names of the types must agree.
+_COMPATIBILITY = """<CycloneDDS><Domain Id='any'><Compatibility>
+    <IgnoreTypeInformation>1.15</IgnoreTypeInformation>
+    </Compatibility></Domain></CycloneDDS>"""
 
 
 @cache
 def _domain(network: Network) -> Domain:
     """A process can set a domain up only once."""
+    if not network.uri:
+        return Domain(network.domain, f"{_COMPATIBILITY},{_on_interface(network)}")
+    if not network.uri.isascii():
+        raise MismatchError(f"CYCLONEDDS_URI must be ASCII, and '{network.uri}' is not")
+    try:
+        return Domain(network.domain, f"{_COMPATIBILITY},{network.uri}")
+    except DDSException:
+        cause = "Cyclone DDS cannot start with CYCLONEDDS_URI, and has printed why"
+        raise MismatchError(f"{cause}; it is '{network.uri}'") from None
+
+
+def _on_interface(network: Network) -> str:
     interfaces = [name for _, name in socket.if_nameindex()]
     if network.interface not in interfaces:
         raise MismatchError(f"no interface '{network.interface}'; there are {listing(interfaces)}")
@@ -50,7 +74,20 @@ def _domain(network: Network) -> Domain:
             <MaxAutoParticipantIndex>32</MaxAutoParticipantIndex>
             <Peers><Peer Address="127.0.0.1"/></Peers>"""
     parts = f"<General>{general}</General><Discovery>{discovery}</Discovery>"
-    return Domain(network.domain, f"<CycloneDDS><Domain Id='any'>{parts}</Domain></CycloneDDS>")
+    return f"<CycloneDDS><Domain Id='any'>{parts}</Domain></CycloneDDS>"
+
+
+def _labelled(label: str) -> list[Any]:
+    return [Policy.Userdata(f"{_LABEL}{label};".encode())] if label else []
+
+
+def _label_of(endpoint: Any) -> str | None:
+    """None if the endpoint has left, and empty if it has no label of ours."""
+    if endpoint is None:
+        return None
+    policy = endpoint.qos[Policy.Userdata]
+    text = policy.data.decode(errors="replace") if policy else ""
+    return text.removeprefix(_LABEL).removesuffix(";") if text.startswith(_LABEL) else ""
 
 
 class Participant:
@@ -63,30 +100,43 @@ class Participant:
         self._topics: dict[str, Topic[Any]] = {}
         self._readers: list[tuple[DataReader[Any], ReadCondition]] = []
         self._writers: list[DataWriter[Any]] = []
+        self._directories: list[BuiltinDataReader[Any]] = []
+        self._sender_label = lru_cache(64)(self._look_up_sender)
 
     def _topic(self, name: str, kind: type[IdlStruct]) -> Topic[Any]:
         if name not in self._topics:
             self._topics[name] = Topic(self._participant, name, kind)
         return self._topics[name]
 
-    def reader(self, name: str, kind: type[IdlStruct]) -> DataReader[Any]:
+    def reader(
+        self, name: str, kind: type[IdlStruct], backlog: int = 5, *, overhears: bool = False
+    ) -> DataReader[Any]:
+        """One that only `overhears` commands does not pass for the robot in `has_readers`."""
         qos = Qos(
             Policy.Reliability.BestEffort,
-            Policy.History.KeepLast(5),
+            Policy.History.KeepLast(backlog),
             Policy.IgnoreLocal.Participant,
+            *_labelled(_OVERHEARS if overhears else ""),
         )
         return DataReader(self._participant, self._topic(name, kind), qos)
 
-    def subscribe(self, name: str, kind: type[IdlStruct]) -> None:
-        reader = self.reader(name, kind)
+    def subscribe(
+        self, name: str, kind: type[IdlStruct], backlog: int = 5, *, overhears: bool = False
+    ) -> None:
+        reader = self.reader(name, kind, backlog, overhears=overhears)
         self._readers.append((reader, ReadCondition(reader, _ANY)))
         self._waiting.attach(self._readers[-1][1])
 
-    def writer(self, name: str, kind: type[IdlStruct]) -> DataWriter[Any]:
+    def writer(
+        self, name: str, kind: type[IdlStruct], label: str = "", *, keeps_last: bool = False
+    ) -> DataWriter[Any]:
+        """With `keeps_last`, a reader that comes later may ask for the last message."""
         qos = Qos(
             Policy.Reliability.Reliable(max_blocking_time=_NANOSECONDS // 100),
             Policy.History.KeepLast(1),
             Policy.DataRepresentation(use_cdrv0_representation=True),
+            Policy.Durability.TransientLocal if keeps_last else Policy.Durability.Volatile,
+            *_labelled(label),
         )
         self._writers.append(DataWriter(self._participant, self._topic(name, kind), qos))
         return self._writers[-1]
@@ -104,9 +154,35 @@ class Participant:
                 continue
             yield from ((number, one) for one in taken if not isinstance(one, InvalidSample))
 
+    def label_of_sender(self, subscription: int, message: Any) -> str | None:
+        """What was given to `writer`, or None if that has left."""
+        return self._sender_label(subscription, message.sample_info.publication_handle)
+
+    def _look_up_sender(self, subscription: int, handle: int) -> str | None:
+        return _label_of(self._readers[subscription][0].get_matched_publication_data(handle))
+
+    def types_on(self, name: str) -> set[str]:
+        """The names of the types that anybody reads or writes on a topic."""
+        self._directories = self._directories or [
+            BuiltinDataReader(self._participant, topic)
+            for topic in (BuiltinTopicDcpsPublication, BuiltinTopicDcpsSubscription)
+        ]
+        endpoints = (one for reader in self._directories for one in reader.read(_ENDPOINTS))
+        return {one.type_name for one in endpoints if getattr(one, "topic_name", "") == name}
+
+    def has_readers(self) -> bool:
+        """Whether each writer reaches somebody."""
+        return all(
+            any(
+                _label_of(writer.get_matched_subscription_data(handle)) == ""
+                for handle in writer.get_matched_subscriptions()
+            )
+            for writer in self._writers
+        )
+
     def await_readers(self) -> None:
         """What is written before discovery ends is lost."""
-        while not all(writer.get_matched_subscriptions() for writer in self._writers):
+        while not self.has_readers():
             time.sleep(0.01)
 
     def close(self) -> None:

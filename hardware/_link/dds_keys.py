@@ -14,8 +14,11 @@ NEEDS = ("cyclonedds", "cyclonedds", "dds")
 
 
 class Network(NamedTuple):
+    """With a `uri`, as in CYCLONEDDS_URI, that configuration chooses the interfaces."""
+
     domain: int
     interface: str
+    uri: str = ""
 
     @classmethod
     def of(cls, s: Setup) -> Network:
@@ -27,4 +30,5 @@ class Network(NamedTuple):
             raise MismatchError(f"{cause}; use the interface '{LOOPBACK}'")
 
     def __str__(self) -> str:
-        return f"DDS domain {self.domain} on {self.interface}"
+        where = "as CYCLONEDDS_URI sets it up" if self.uri else f"on {self.interface}"
+        return f"DDS domain {self.domain} {where}"

@@ -4,20 +4,31 @@ import re
 from collections.abc import Iterable
 
 from tickwire.hardware._link import robot_keys
+from tickwire.hardware.ros2._environment import LAST_DOMAIN
 from tickwire.hardware.ros2._topic import TopicUse
-from tickwire.runtime.declare import Choice, Integer, Parameter, Robot, Text
+from tickwire.runtime.declare import Choice, Flag, Integer, Parameter, Robot, Text
 from tickwire.runtime.errors import InputError, UnknownNameError
 from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import SignalType, quaternion, twist, vector, wrench, xyz
 
-MESSAGES = ("JointState", "Imu", "Float64MultiArray", "WrenchStamped", "PoseStamped", "Twist")
+MESSAGES = (
+    "JointState",
+    "Imu",
+    "Float64MultiArray",
+    "WrenchStamped",
+    "PoseStamped",
+    "Twist",
+    "TwistStamped",
+)
 NETWORK: dict[str, Parameter] = {
-    "domain": Integer("As ROS_DOMAIN_ID.", 0, least=0, most=232),
+    "domain": Integer("Default: ROS_DOMAIN_ID, or else 0.", None, least=0, most=LAST_DOMAIN),
     "interface": Text(
-        "The network interface. Default: lo, which reaches this computer only.", None
+        "The network interface. Default: as CYCLONEDDS_URI says, or else lo, this computer only.",
+        None,
     ),
 }
+EXCLUSIVE = Flag("Whether it refuses to command while something else does.", True)
 TOPIC: dict[str, Parameter] = {
     "topic": Text("Such as /cmd_vel."),
     "message": Choice("Its type.", of=MESSAGES),
@@ -34,7 +45,7 @@ PORTS = {
     "accelerometer": "Its linear acceleration, gravity included.",
     "position": "Of a PoseStamped.",
     "wrench": "Of a WrenchStamped, along the axes of its frame.",
-    "twist": "Of a Twist, along the axes that its topic agrees on.",
+    "twist": "Of a Twist or a TwistStamped, along the axes that its topic agrees on.",
     "data": "Of a Float64MultiArray.",
 }
 IMU = {name.removeprefix("imu_"): kind for name, kind in robot_keys.IMU.items()}
@@ -52,6 +63,7 @@ def ports_of(s: Setup, size: int) -> dict[str, SignalType]:
         "WrenchStamped": {"wrench": wrench("local")},
         "PoseStamped": {"position": xyz("m"), "quaternion_wxyz": quaternion("wxyz")},
         "Twist": {"twist": twist("")},
+        "TwistStamped": {"twist": twist("")},
     }[s["message"]]
 
 

@@ -12,7 +12,19 @@ class TopicUse:
     ports: dict[str, int]
     joints: tuple[str, ...] = ()
     frame: str = ""
+    is_stamped: bool = True
 
     @property
     def dds_name(self) -> str:
         return f"rt/{self.topic.lstrip('/')}"
+
+
+@dataclass(frozen=True)
+class Outlet:
+    """With `row`, commands are a robot's, and that row of them is published in `order`."""
+
+    use: TopicUse
+    is_command: bool
+    is_exclusive: bool
+    row: str = ""
+    order: tuple[int, ...] = ()

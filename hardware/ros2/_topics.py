@@ -1,107 +1,117 @@
-"""Both ends of a set of ROS 2 topics."""
+"""Our end of a set of ROS 2 topics."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import time
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tickwire.hardware._link.command import HEAD, Floats, Joints, Mode
+from tickwire.hardware._link.command import HEAD, IS_SAFE, Floats, Joints
 from tickwire.hardware._link.dds_keys import Network
-from tickwire.hardware._link.plant import Counterpart, Plant, Sample
-from tickwire.hardware._link.transport import SenderClock, Station, Transport
-from tickwire.hardware.ros2._topic import TopicUse
+from tickwire.hardware._link.transport import POLL_SECONDS, LinkError, Station, Transport
+from tickwire.hardware.ros2._claim import Claim
+from tickwire.hardware.ros2._topic import Outlet, TopicUse
+
+_BACKLOG = 64  # publishers share a queue, so in a short one a quick one would crowd out a slow one
 
 
 @dataclass
 class Topics(Transport):
-    """With `row`, commands are a robot's, and that row of them is published in `order`."""
+    """`is_used` says, for each of `reads`, which numbers the graph or the driver depends on."""
 
     network: Network
     reads: list[TopicUse]
-    writes: TopicUse | None = None
-    row: str = ""
-    order: list[int] = field(default_factory=list)
-    needs_reader: bool = False
+    is_used: list[NDArray[np.bool_]]
+    outlet: Outlet | None
 
     def open(self, station: Station) -> None:
         from tickwire.hardware._link import dds
         from tickwire.hardware.ros2 import _messages
+        from tickwire.hardware.ros2._stream import Stream
 
-        self.station, self.codec, self.sent_at = station, _messages, dds.sent_at
+        self.station, self.codec = station, _messages
         self.participant = dds.Participant(self.network)
-        self.clocks = [(SenderClock(), SenderClock()) for _ in self.reads]
-        if self.writes:
-            kind = _messages.TYPES[self.writes.message]
-            self.writer = self.participant.writer(self.writes.dds_name, kind)
-            if self.needs_reader:
-                station.note(f"nothing subscribes to {self.writes.topic} in {self.network}")
-                self.participant.await_readers()
+        self.claim: Claim | None = None
+        self.is_commanding, self.checked_at = False, 0.0
+        self.streams = [
+            Stream(use, is_used, station, number)
+            for number, (use, is_used) in enumerate(zip(self.reads, self.is_used, strict=True))
+        ]
+        self.unheard = dict(enumerate(self.reads))
+        if self.outlet:
+            self._open_outlet(self.outlet)
         for use in self.reads:
-            self.participant.subscribe(use.dds_name, _messages.TYPES[use.message])
+            self.participant.subscribe(use.dds_name, _messages.TYPES[use.message], _BACKLOG)
+        if self.outlet and self.claim:
+            use = self.outlet.use
+            self.participant.subscribe(use.dds_name, _messages.TYPES[use.message], overhears=True)
+
+    def _open_outlet(self, outlet: Outlet) -> None:
+        use = outlet.use
+        if outlet.is_exclusive:
+            self.claim = Claim(self.network, use, self.reads[0] if self.reads else None)
+        label = self.claim.scope if self.claim else ""
+        self.writer = self.participant.writer(use.dds_name, self.codec.TYPES[use.message], label)
+        while outlet.is_command and not self.participant.has_readers():
+            self.station.note(self._absence("subscribes to", use))
+            time.sleep(0.01)
+
+    def _absence(self, verb: str, use: TopicUse) -> str:
+        text = f"nothing {verb} {use.topic} in {self.network}"
+        found = set(map(self.codec.name_of, self.participant.types_on(use.dds_name)))
+        if others := sorted(found - {use.message}):
+            return f"{text} as {use.message}; there it is {' and '.join(others)}"
+        return text
 
     def receive(self) -> None:
-        for stream, message in self.participant.messages(self.station.reject):
-            try:
-                numbers = self.codec.to_numbers(self.reads[stream], message)
-            except self.codec.UnusableError as error:
-                self.station.reject(str(error))
-                continue
-            # Stamps may be in simulated time, so they give only the order.
-            by_stamp, by_sending = self.clocks[stream]
-            stamp = self.codec.stamp_of(message)
-            if stamp and by_stamp.lateness(stamp / 1e9) is None:
-                self.station.reject("a repeated or reordered sample")
+        for number, message in self.participant.messages(self.station.reject):
+            if number < len(self.streams):
+                if self.unheard.pop(number, None):
+                    self.station.note("")
+                self.streams[number].hear(message)
             else:
-                by_sending.post(self.station, stream, numbers, self.sent_at(message))
+                self._overhear(number, message)
+        if time.monotonic() > self.checked_at + POLL_SECONDS:
+            self.checked_at = time.monotonic()
+            self._check_peers()
+
+    def _overhear(self, number: int, command: Any) -> None:
+        assert self.claim
+        # A publisher that has left is no rival, and one in our scope is kept out by the locks.
+        if self.participant.label_of_sender(number, command) not in (None, self.claim.scope):
+            self.claim.hear(getattr(command, "name", ()))
+
+    def _check_peers(self) -> None:
+        if self.unheard:
+            self.station.note(self._absence("has published", next(iter(self.unheard.values()))))
+        if self.outlet and self.is_commanding and not self.participant.has_readers():
+            topic = self.outlet.use.topic
+            if self.outlet.row:  # a controller that came back would get a command with no ramp
+                raise LinkError(f"nothing subscribes to {topic} any more")
+            self.station.reject(f"commands while nothing subscribed to {topic}")
 
     def send(self, command: Floats) -> None:
-        assert self.writes
-        values = getattr(Joints.of(command), self.row)[self.order] if self.row else command[HEAD:]
-        self.writer.write(self.codec.to_message(self.writes, values.tolist()))
+        assert self.outlet
+        if not command[IS_SAFE]:
+            if self.claim:
+                self.claim.begin()
+            self.is_commanding = self.outlet.is_command
+            self._publish(self.outlet, command)
+            return
+        self.is_commanding = False
+        if not self.claim or self.claim.allows_safe_command():
+            self._publish(self.outlet, command)
+        if self.claim:
+            self.claim.end()
 
-    def close(self) -> None:
-        self.participant.close()
-
-
-class SimulatedTopics(Counterpart):
-    """As on most ROS 2 robots, there is no watchdog: the last command stays."""
-
-    def __init__(self, topics: Topics, sources: list[list[str]], plant: Plant) -> None:
-        from tickwire.hardware._link import dds
-        from tickwire.hardware.ros2 import _messages
-
-        topics.network.require_loopback()
-        plant.require(port for ports in sources for port in ports)
-        self.topics, self.sources, self.plant, self.codec = topics, sources, plant, _messages
-        self.address = str(topics.network)
-        self.order = plant.places(topics.reads[0].joints)
-        self.participant = dds.Participant(topics.network)
-        self.writers = [
-            self.participant.writer(use.dds_name, _messages.TYPES[use.message])
-            for use in topics.reads
-        ]
-        if topics.writes:
-            self.participant.subscribe(
-                topics.writes.dds_name, _messages.TYPES[topics.writes.message]
-            )
-
-    def publish(self, sample: Sample) -> None:
-        for use, ports, writer in zip(self.topics.reads, self.sources, self.writers, strict=True):
-            parts = [sample[port][self.order] if use.joints else sample[port] for port in ports]
-            writer.write(self.codec.to_message(use, np.concatenate(parts).tolist()))
-
-    def receive(self) -> None:
-        use, row = self.topics.writes, self.topics.row
-        for _, message in self.participant.messages(lambda _: None):
-            assert use
-            command = Joints.blank(len(use.joints))
-            command.mode[:] = {"q": Mode.POSITION, "qd": Mode.VELOCITY, "tau": Mode.TORQUE}[row]
-            try:
-                getattr(command, row)[:] = self.codec.to_numbers(use, message)
-            except self.codec.UnusableError:
-                continue
-            self.plant.apply(command, self.plant.places(use.joints))
+    def _publish(self, outlet: Outlet, command: Floats) -> None:
+        values = command[HEAD:]
+        if outlet.row:
+            values = getattr(Joints.of(command), outlet.row)[list(outlet.order)]
+        self.writer.write(self.codec.to_message(outlet.use, values.tolist()))
 
     def close(self) -> None:
         self.participant.close()

@@ -1,16 +1,18 @@
+from dataclasses import replace
+
 import numpy as np
 
 from tickwire.hardware._link import robot_keys
-from tickwire.hardware._link.dds_keys import NEEDS, Network
 from tickwire.hardware._link.link import ARMED, CONNECTING, WATCHDOG
 from tickwire.hardware._link.values import ValueLink
 from tickwire.hardware.ros2 import _keys
-from tickwire.hardware.ros2._topics import Topics
+from tickwire.hardware.ros2._block import TopicLink
+from tickwire.hardware.ros2._topic import Outlet
 from tickwire.runtime.declare import Array, Flag, Input, Text
 from tickwire.runtime.plan.setup import Setup
 
 
-class Ros2Publisher(ValueLink):
+class Ros2Publisher(TopicLink, ValueLink):
     """Publish on a ROS 2 topic in each tick. It needs the extra `dds`.
 
     Unless it is `telemetry`, it is a command: it waits to be armed, and its last message is
@@ -20,6 +22,8 @@ class Ros2Publisher(ValueLink):
     parameters = {
         **_keys.TOPIC,
         "frame": Text("The header's frame_id.", None),
+        "stamped": Flag("Whether the header has this computer's time, or else zero.", True),
+        "exclusive": _keys.EXCLUSIVE,
         "telemetry": Flag("Whether it moves nothing.", False),
         "safe": Array("Default: zero for a twist or a wrench, and the last pose for a pose.", None),
         "watchdog": WATCHDOG,
@@ -30,7 +34,6 @@ class Ros2Publisher(ValueLink):
     example = """
         go: {type: ros2_publisher, topic: /cmd_vel, message: Twist, in: {twist: [wave.y, wave.y]}}
     """
-    needs = NEEDS
 
     def setup(self, s: Setup) -> None:
         message, is_command = s["message"], not s["telemetry"]
@@ -49,9 +52,7 @@ class Ros2Publisher(ValueLink):
         names = robot_keys.device_names(s) if s["robot"] else ()
         frame = s["frame"].value if s["frame"] else ""
         use = _keys.topic_use(s["topic"], message, ports, names, frame)
-        self.topics = Topics(Network.of(s), [], use, needs_reader=is_command)
+        use = replace(use, is_stamped=s["stamped"])
         self.declare(s, {}, size, only_informs=not is_command)
         self.bind_values(s, ports, safe)
-
-    def transport(self) -> Topics:
-        return self.topics
+        self.declare_topics(s, [], Outlet(use, is_command, is_command and s["exclusive"]))

@@ -1,9 +1,14 @@
+import numpy as np
+from numpy.typing import NDArray
+
 from tickwire.hardware._link import robot_keys
-from tickwire.hardware._link.dds_keys import NEEDS, Network
+from tickwire.hardware._link.dds_keys import LOOPBACK, Network
 from tickwire.hardware._link.plant import Counterpart, Plant
 from tickwire.hardware._link.robot import RobotLink
 from tickwire.hardware.ros2 import _keys
-from tickwire.hardware.ros2._topics import SimulatedTopics, Topics
+from tickwire.hardware.ros2._block import TopicLink
+from tickwire.hardware.ros2._environment import network_of
+from tickwire.hardware.ros2._topic import Outlet
 from tickwire.runtime.declare import Choice, Names, Output, Parameter, Text
 from tickwire.runtime.errors import listing
 from tickwire.runtime.plan.setup import Setup
@@ -12,7 +17,7 @@ from tickwire.runtime.signal_type import wrench
 _ROWS = {"torque": "tau", "position": "q", "velocity": "qd"}
 
 
-class Ros2Robot(RobotLink):
+class Ros2Robot(TopicLink, RobotLink):
     """A robot on ROS 2 topics: JointState in, and JointState or Float64MultiArray out.
 
     Its messages carry no gains, so `kp` and `kd` act only in the ramp of torque mode. ROS 2 has
@@ -28,6 +33,7 @@ class Ros2Robot(RobotLink):
         "command_order": Names(
             "For an array: the device's joints, as its controller lists them.", None
         ),
+        "exclusive": _keys.EXCLUSIVE,
         "imu": Text("A topic of Imu.", None),
         "feet": Parameter("A mapping of names to topics of WrenchStamped.", None),
         "reads": Names("Which of the joints' and the Imu's outputs exist. Default: all.", None),
@@ -44,7 +50,6 @@ class Ros2Robot(RobotLink):
     example = """
         robot: {type: ros2_robot, robot: arm, mode: velocity, reads: [q, qd], in: {qd_ref: wave.y}}
     """
-    needs = NEEDS
 
     def setup(self, s: Setup) -> None:
         joints, names = robot_keys.joint_outputs(s), robot_keys.device_names(s)
@@ -61,31 +66,49 @@ class Ros2Robot(RobotLink):
         for foot, topic in s["feet"].named("'feet'").items() if s["feet"] else ():
             streams.append({f"{foot}_wrench": wrench("local")})
             reads.append(_keys.topic_use(topic, "WrenchStamped", streams[-1]))
-        self.sources = [list(stream) for stream in streams]
-        self.topics = Topics(Network.of(s), reads)
-        if s["mode"] != "none":
-            self._add_commands(s, names)
+        outlet = None if s["mode"] == "none" else self._outlet(s, names)
         named = {
             f"{use.message} on {use.topic}": one for use, one in zip(reads, streams, strict=True)
         }
         if len(named) < len(reads):
             raise s.error("two feet have one topic", "feet")
         self.declare_robot(s, named, takes_gains=False, can_switch_off=False)
+        sources = [(use, list(one)) for use, one in zip(reads, streams, strict=True)]
+        self.declare_topics(s, sources, outlet, _own_use(s))
 
-    def _add_commands(self, s: Setup, names: tuple[str, ...]) -> None:
-        topics, order = self.topics, tuple(s["command_order"] or names)
+    def _outlet(self, s: Setup, names: tuple[str, ...]) -> Outlet:
+        order = tuple(s["command_order"] or names)
         if s["command_message"] != "JointState" and s["command_order"] is None:
             raise s.error("an array has no names, so give 'command_order'", "command_message")
         if sorted(order) != sorted(names):
             raise s.error(f"'command_order' must list {listing(names)}", "command_order")
-        topics.row, topics.order = _ROWS[s["mode"]], [names.index(name) for name in order]
-        values = {topics.row: s["robot"].joint_type()}
-        topic = s["commands"] or "/joint_commands"
-        topics.writes = _keys.topic_use(topic, s["command_message"], values, order)
-        topics.needs_reader = True
+        row, topic = _ROWS[s["mode"]], s["commands"] or "/joint_commands"
+        use = _keys.topic_use(topic, s["command_message"], {row: s["robot"].joint_type()}, order)
+        return Outlet(use, True, s["exclusive"], row, tuple(map(names.index, order)))
 
-    def transport(self) -> Topics:
-        return self.topics
+    def warnings(self) -> list[str]:
+        found, torques = super().warnings(), self.s.outputs.get("tau")
+        if torques and (~np.isfinite(torques.value) & ~self.is_wired["tau"]).any():
+            cause = "the ramp and the rate limit start from the measured torque"
+            found.append(f"{cause}; with 'reads' set to leave out tau, they start from zero")
+        return found
 
     def counterpart(self, plant: Plant) -> Counterpart:
-        return SimulatedTopics(self.topics, self.sources, plant)
+        from tickwire.hardware.ros2._simulated import SimulatedTopics
+
+        network = network_of(self.keys)
+        if network.uri:
+            network = Network(network.domain, LOOPBACK)
+            plant.say(
+                "this stays on loopback, but a run follows CYCLONEDDS_URI and may reach a real "
+                f"robot; unset it for the run, or give the run the interface '{LOOPBACK}'"
+            )
+        return SimulatedTopics(network, self.reads, self.outlet, self.keys["robot"].joints, plant)
+
+
+def _own_use(s: Setup) -> dict[str, bool | NDArray[np.bool_]]:
+    """What the ramp, the limits and the safe command read of a sample."""
+    if s["mode"] != "torque":
+        return {"q": s["mode"] != "none"}
+    rate = robot_keys.per_joint(s, (s["limits"] or {}).get("rate"), "rate", np.inf)
+    return {"q": True, "qd": True, "tau": np.isfinite(rate) | (s["ramp"] > 0)}

@@ -1,14 +1,13 @@
 from tickwire.hardware._link import robot_keys
-from tickwire.hardware._link.dds_keys import NEEDS, Network
-from tickwire.hardware._link.link import SENSING, SENSING_OUTPUTS, Link
+from tickwire.hardware._link.link import SENSING, SENSING_OUTPUTS
 from tickwire.hardware.ros2 import _keys
-from tickwire.hardware.ros2._topics import Topics
+from tickwire.hardware.ros2._block import TopicLink
 from tickwire.runtime import limits
 from tickwire.runtime.declare import Integer, Names, Output
 from tickwire.runtime.plan.setup import Setup
 
 
-class Ros2Subscriber(Link):
+class Ros2Subscriber(TopicLink):
     """The newest message of a ROS 2 topic. It needs the extra `dds`."""
 
     parameters = {
@@ -21,7 +20,6 @@ class Ros2Subscriber(Link):
     }
     outputs = {**{port: Output(doc) for port, doc in _keys.PORTS.items()}, **SENSING_OUTPUTS}
     example = "stick: {type: ros2_subscriber, topic: /cmd_vel, message: Twist, on_stale: hold}"
-    needs = NEEDS
 
     def setup(self, s: Setup) -> None:
         if (s["message"] == "Float64MultiArray") != bool(s["size"]):
@@ -32,8 +30,5 @@ class Ros2Subscriber(Link):
         ports = _keys.chosen(ports, s["reads"]) if s["reads"] else ports
         names = robot_keys.device_names(s) if s["robot"] else ()
         use = _keys.topic_use(s["topic"], s["message"], ports, names)
-        self.topics = Topics(Network.of(s), [use])
         self.declare(s, {f"{use.message} on {use.topic}": ports})
-
-    def transport(self) -> Topics:
-        return self.topics
+        self.declare_topics(s, [(use, list(ports))])

@@ -1,8 +1,8 @@
 """The ROS 2 blocks, against the CDR codec of `rosbags`."""
 
 import importlib.util
-import itertools
 import time
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -10,17 +10,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
-from rosbags.typesys import Stores, get_typestore
 
 import tickwire
 from support.dds import Peer
-from support.devices import JOINTS, arm_graph, repeating
+from support.devices import JOINTS, repeating, still_plant
 from support.live import UNPRIVILEGED, free_domain, running, until
+from support.ros2 import NAMES, ROS, RosRobot, encode, ros_graph, theirs
 from tickwire.hardware.ros2 import _messages
 from tickwire.hardware.ros2._topic import TopicUse
 
-ROS = get_typestore(Stores.ROS2_HUMBLE)
-NAMES = {name.rpartition("/")[2]: name for name in ROS.types if not name.startswith("shape")}
 PORTS = {
     "JointState": {"q": 3, "qd": 3, "tau": 3},
     "Imu": {"quaternion_wxyz": 4, "gyroscope": 3, "accelerometer": 3},
@@ -28,36 +26,8 @@ PORTS = {
     "WrenchStamped": {"wrench": 6},
     "PoseStamped": {"position": 3, "quaternion_wxyz": 4},
     "Twist": {"twist": 6},
+    "TwistStamped": {"twist": 6},
 }
-
-
-def make(kind, *fields):
-    return ROS.types[NAMES[kind]](*fields)
-
-
-def encode(message):
-    return bytes(ROS.serialize_cdr(message, message.__msgtype__))
-
-
-def theirs(kind, x, stamp=(0, 0), frame="", names=JOINTS):
-    header, x = make("Header", make("Time", *stamp), frame), np.array(x, float)
-    first, second = make("Vector3", *x[:3]), make("Vector3", *x[-3:])
-    if kind == "Imu":
-        turn, unknown = make("Quaternion", *x[1:4], x[0]), np.zeros(9)
-        return make(kind, header, turn, unknown, make("Vector3", *x[4:7]), unknown, second, unknown)
-    if kind == "PoseStamped":
-        return make(
-            kind, header, make("Pose", make("Point", *x[:3]), make("Quaternion", *x[4:], x[3]))
-        )
-    if kind == "JointState":
-        return make(kind, header, list(names), *x.reshape(3, -1))
-    if kind == "WrenchStamped":
-        return make(kind, header, make("Wrench", first, second))
-    return (
-        make(kind, first, second)
-        if kind == "Twist"
-        else make(kind, make("MultiArrayLayout", [], 0), x)
-    )
 
 
 @pytest.mark.parametrize("kind", PORTS)
@@ -70,34 +40,6 @@ def test_each_message_is_the_same_bytes_as_in_rosbags(kind, numbers, frame):
     assert ours.serialize(use_version_2=False) == data
     assert _messages.to_numbers(use, type(ours).deserialize(data)) == numbers
     assert type(ours).__idl_typename__ == NAMES[kind].replace("/msg/", "::msg::dds_::") + "_"
-
-
-class RosRobot:
-    """`change` gives what is sent in place of each joint state's bytes."""
-
-    def __init__(self, peer, command_type="JointState"):
-        self.send = peer.publisher("rt/joint_states", _messages.TYPES["JointState"])
-        self.commands = peer.subscriber("rt/joint_commands", _messages.TYPES[command_type])
-        self.command_type, self.stamps = NAMES[command_type], itertools.count(1)
-        self.names, self.change = ("elbow", "extra", "pan", "shoulder"), lambda data: [data]
-
-    def state(self, stamp, q=(0.3, 9, 0.1, 0.2)):
-        return encode(theirs("JointState", [*q, *[0] * 8], (stamp, 0), names=self.names))
-
-    def step(self):
-        for data in self.change(self.state(next(self.stamps))):
-            self.send(data)
-        self.commands.poll()
-        time.sleep(0.003)
-
-    def last(self):
-        heard = self.commands.heard
-        return ROS.deserialize_cdr(heard[-1], self.command_type) if heard else None
-
-
-def ros_graph(shop, domain, **keys):
-    driver = {"type": "ros2_robot", "domain": domain, "in": {"tau": [1, 2, 3]}, **keys}
-    return tickwire.load(arm_graph(shop, driver))
 
 
 def test_bad_messages_are_dropped_and_silence_ends_in_zero_effort(shop):
@@ -190,3 +132,58 @@ def test_a_missing_extra_or_interface_is_named(shop, monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
     with pytest.raises(tickwire.InputError, match="extra 'dds': pip install cyclonedds"):
         tickwire.run(graph, timing=UNPRIVILEGED)
+
+
+def test_a_controller_that_leaves_is_a_fault_though_states_go_on(shop):
+    with Peer(domain := free_domain()) as peer, repeating(RosRobot(peer).step):
+        controller = Peer(domain)
+        commands = controller.subscriber("rt/arm/commands", _messages.TYPES["JointState"])
+        with running(ros_graph(shop, domain, commands="/arm/commands"), arm=True) as live:
+            with controller:
+                until(commands.poll)
+            assert "nothing subscribes to /arm/commands any more" in live.result().fault.cause
+
+
+def test_commands_that_nobody_hears_are_counted(shop):
+    block = {"type": "ros2_publisher", "topic": "/cmd_vel", "message": "Twist", "watchdog": 1}
+    block |= {"domain": (domain := free_domain()), "in": {"twist": 1}}
+    twists = (peer := Peer(domain)).subscriber("rt/cmd_vel", _messages.TYPES["Twist"])
+    graph = shop.load({"blocks": {"drive": block}})
+    with running(graph, arm=True) as live:
+        with peer:
+            until(twists.poll)
+        until(next(iter(graph.drivers().values())).connection.trouble)
+        result = live.stop()
+    assert not result.fault and "while nothing subscribed to /cmd_vel" in str(result.warnings)
+
+
+def test_the_stand_in_publishes_as_a_broadcaster_and_obeys_by_name(shop):
+    keys = {"mode": "position", "reads": ["q", "qd"], "names": {"pan": "turret"}}
+    graph = ros_graph(shop, domain := free_domain(), **keys, **{"in": {"q_ref": 0}})
+    plant, (driver,) = still_plant(qd=[1, 2, 3]), graph.drivers().values()
+    with closing(driver.counterpart(plant)) as robot, Peer(domain) as peer:
+        states = peer.subscriber("rt/joint_states", _messages.TYPES["JointState"])
+        send = peer.publisher("rt/joint_commands", _messages.TYPES["JointState"])
+        robot.publish(plant.sample)
+        state = ROS.deserialize_cdr(until(states.poll)[0], NAMES["JointState"])
+        for goal in (np.nan, 0.7):
+            send(encode(theirs("JointState", [goal, 0, 0], names=["turret"])))
+            robot.receive()
+    assert (state.name, state.header.frame_id) == (["elbow", "shoulder", "turret"], "base_link")
+    fields = [state.position, state.velocity, state.effort]
+    assert_array_equal(fields, [[0.3, -0.2, 0.1], [3, 2, 1], [np.nan] * 3])
+    assert plant.said == ["dropped a command whose q is missing or not finite"]
+    assert_array_equal([rows[1] for rows in plant.driven], [[0.1, -0.2, 0.3], [0.7, -0.2, 0.3]])
+
+
+def test_the_stand_in_reads_an_array_in_the_controllers_order(shop):
+    keys = {"command_message": "Float64MultiArray", "command_order": ["elbow", "pan", "shoulder"]}
+    graph = ros_graph(shop, domain := free_domain(), **keys)
+    plant, (driver,) = still_plant(), graph.drivers().values()
+    with closing(driver.counterpart(plant)) as robot, Peer(domain) as peer:
+        send = peer.publisher("rt/joint_commands", _messages.TYPES["Float64MultiArray"])
+        for numbers in ([1, 2, 3, 4], [3, 1, 2]):
+            send(encode(theirs("Float64MultiArray", numbers)))
+            robot.receive()
+    assert plant.said == ["dropped an array of 4 numbers, not 3"]
+    assert_array_equal(plant.driven[-1][0], [1, 2, 3])

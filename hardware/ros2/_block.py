@@ -1,0 +1,67 @@
+"""What the ROS 2 blocks do alike, outside the tick."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tickwire.hardware._link.dds_keys import NEEDS
+from tickwire.hardware._link.link import Link
+from tickwire.hardware.ros2._claim import RIVAL_SECONDS
+from tickwire.hardware.ros2._environment import network_of
+from tickwire.hardware.ros2._topic import Outlet, TopicUse
+from tickwire.hardware.ros2._topics import Topics
+from tickwire.runtime.engine.device import Device
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.plan.usage import wired_outputs
+
+
+class TopicLink(Link):
+    """A block's `setup` calls `declare_topics` last."""
+
+    needs = NEEDS
+
+    def declare_topics(
+        self,
+        s: Setup,
+        reads: list[tuple[TopicUse, list[str]]],
+        outlet: Outlet | None = None,
+        own_use: Mapping[str, bool | NDArray[np.bool_]] | None = None,
+    ) -> None:
+        """`reads` pairs each topic with its outputs. `own_use` is what the driver itself reads."""
+        self.s, self.reads, self.outlet, self.own_use = s, reads, outlet, own_use or {}
+
+    def link(self, arena: int) -> None:
+        super().link(arena)
+        self.is_wired = wired_outputs(self.s)
+        self.is_used = {
+            port: self.is_wired[port] | self.own_use.get(port, False)
+            for _, ports in self.reads
+            for port in ports
+        }
+
+    def transport(self) -> Topics:
+        uses = [use for use, _ in self.reads]
+        is_used = [np.concatenate([self.is_used[p] for p in ports]) for _, ports in self.reads]
+        return Topics(network_of(self.keys), uses, is_used, self.outlet)
+
+    def open(self, priority: int) -> None:
+        super().open(priority)
+        if self.outlet and self.outlet.is_exclusive:
+            time.sleep(RIVAL_SECONDS)  # to hear a rival before the first tick can be armed
+
+    def take_over(self, other: Device) -> None:
+        """The I/O process goes on as it began, and may put 0 in what was not used then."""
+        assert isinstance(other, TopicLink)
+        for port, is_used in self.is_used.items():
+            if (
+                other.connection
+                and not other.is_rehearsing
+                and (is_used > other.is_used[port]).any()
+            ):
+                raise self.s.error(f"this would begin to use '{port}', so it needs a new run")
+        self.is_used = other.is_used
+        super().take_over(other)

@@ -1,0 +1,206 @@
+"""Only one run commands a ROS 2 robot at a time."""
+
+import os
+import signal
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+import tickwire
+from support.dds import Peer
+from support.devices import JOINTS, repeating
+from support.live import COMMAND, UNPRIVILEGED, free_domain, process, running, until
+from support.ros2 import NAMES, ROS, RosRobot, encode, ros_graph, theirs
+from tickwire.hardware._link.dds_keys import Network
+from tickwire.hardware._link.transport import LinkError
+from tickwire.hardware.ros2 import _claim, _messages
+from tickwire.hardware.ros2._claim import Claim
+from tickwire.hardware.ros2._topic import TopicUse
+
+JOINT_STATE = _messages.TYPES["JointState"]
+
+
+@pytest.fixture
+def robot():
+    with Peer(domain := free_domain()) as peer, repeating((robot := RosRobot(peer)).step):
+        robot.domain = domain
+        yield robot
+
+
+def pushing(shop, robot, torque, **keys):
+    return ros_graph(shop, robot.domain, f"{torque}.yaml", **{"in": {"tau": torque}}, **keys)
+
+
+def torques(robot):
+    heard = list(robot.commands.heard)
+    return [ROS.deserialize_cdr(data, NAMES["JointState"]).effort[0] for data in heard]
+
+
+def test_a_second_run_may_watch_is_refused_when_armed_and_the_first_goes_on(shop, robot):
+    with running(pushing(shop, robot, 1), arm=True) as first:
+        with running(pushing(shop, robot, 2)) as second:
+            second.pass_ticks(10)
+            second.control.arm()
+            assert "sent nothing: another armed run commands" in second.result().fault.cause
+        count = len(robot.commands.heard)
+        until(lambda: len(robot.commands.heard) > count + 10)
+        assert set(torques(robot)) == {1} and not first.stop().fault
+
+
+def test_a_run_can_arm_as_soon_as_the_other_has_disarmed(shop, robot):
+    with running(pushing(shop, robot, 1)) as first, running(pushing(shop, robot, 2)) as second:
+        for live, torque in ((first, 1), (second, 2), (first, 1)):
+            live.control.arm()
+            until(lambda torque=torque: torques(robot)[-1:] == [torque])
+            live.control.disarm()
+            until(lambda: torques(robot)[-1] == 0)
+            live.pass_ticks(10)  # the safe command is repeated
+        assert not first.stop().fault and not second.stop().fault
+
+
+def test_a_run_that_is_killed_with_its_io_process_leaves_the_robot_free(shop, robot):
+    pushing(shop, robot, 1)
+    flags = ["--arm", "--priority", 0]
+    with process(*COMMAND, "run", shop.folder / "1.yaml", *flags) as first:
+        until(lambda: torques(robot))
+        with running(pushing(shop, robot, 2)) as second:
+            first.send_signal(signal.SIGSTOP)
+            for children in Path(f"/proc/{first.pid}/task").glob("*/children"):
+                for child in children.read_text().split():
+                    os.kill(int(child), signal.SIGKILL)
+                    until(lambda child=child: ") Z" in Path(f"/proc/{child}/stat").read_text())
+            first.kill()
+            first.wait()
+            second.pass_ticks(10)
+            second.control.arm()
+            until(lambda: torques(robot)[-1] == 2)
+
+
+def test_a_publisher_that_begins_later_ends_the_run_with_its_safe_command(shop, robot):
+    with Peer(robot.domain) as peer, running(pushing(shop, robot, 1), arm=True) as live:
+        send, names = peer.publisher("rt/joint_commands", JOINT_STATE), ["gripper"]
+
+        def command():
+            send(encode(theirs("JointState", [9] * 3, names=names)))
+            time.sleep(0.005)
+
+        with repeating(command):
+            live.pass_ticks(30)
+            names = ["elbow"]
+            assert "something else began to publish /joint_commands" in live.result().fault.cause
+    until(lambda: 0 in torques(robot))
+
+
+def test_runs_that_are_not_exclusive_share_a_topic(shop, robot):
+    with (
+        running(pushing(shop, robot, 1, exclusive=False), arm=True),
+        running(pushing(shop, robot, 2, exclusive=False), arm=True),
+    ):
+        until(lambda: set(torques(robot)[-10:]) == {1, 2})
+
+
+def test_a_run_on_another_computer_is_heard_as_a_rival_of_a_publisher(shop, robot):
+    block = {"type": "ros2_publisher", "topic": "/cmd_vel", "message": "Twist", "watchdog": 1}
+    graph = shop.load({"blocks": {"drive": block | {"domain": robot.domain, "in": {"twist": 1}}}})
+    with Peer(robot.domain) as base, Peer(robot.domain) as other:
+        twists = base.subscriber("rt/cmd_vel", kind := _messages.TYPES["Twist"])
+        writer = other.participant.writer("rt/cmd_vel", kind, "another scope")
+        still = kind.deserialize(zero := encode(theirs("Twist", [0] * 6)))
+        with repeating(lambda: (writer.write(still), twists.poll(), time.sleep(0.005))):
+            result = tickwire.run(graph, 5, arm=True, timing=UNPRIVILEGED)
+    assert "sent nothing: something else is publishing /cmd_vel" in result.fault.cause
+    assert set(twists.heard) == {zero}
+
+
+def test_a_run_that_overhears_commands_does_not_pass_for_the_robot():
+    with Peer(domain := free_domain()) as watcher, Peer(domain) as run:
+        watcher.participant.subscribe("rt/commands", JOINT_STATE, overhears=True)
+        writer = run.participant.writer("rt/commands", JOINT_STATE)
+        until(writer.get_matched_subscriptions)
+        assert not run.participant.has_readers()
+        with Peer(domain) as robot:
+            commands = robot.subscriber("rt/commands", JOINT_STATE)
+            until(run.participant.has_readers)
+            assert not commands.poll()
+
+
+@pytest.fixture
+def claim():
+    def make(commands="/commands", message="JointState", joints=JOINTS, states="/states", domain=0):
+        network = Network(domain, f"test{os.getpid()}")
+        uses = TopicUse(commands, message, {}, joints), TopicUse(states, "JointState", {}, joints)
+        cleanup.callback((made := Claim(network, *uses)).end)
+        return made
+
+    with ExitStack() as cleanup:
+        yield make
+
+
+def may_begin(claim):
+    with suppress(LinkError):
+        claim.begin()
+        return True
+    return False
+
+
+ARRAY = {"message": "Float64MultiArray"}
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_allowed"),
+    [
+        ({}, {}, False),
+        ({}, {"commands": "commands", "states": "/filtered"}, False),
+        ({}, {"commands": "/velocity_controller", **ARRAY}, False),
+        ({}, {"joints": ("gripper", "pan")}, False),
+        ({}, {"joints": ("gripper",)}, True),
+        (ARRAY, {"joints": ("gripper",), **ARRAY}, False),
+        ({}, {"commands": "/left/commands", "states": "/left/states"}, True),
+        ({}, {"domain": 1}, True),
+    ],
+)
+def test_what_counts_as_the_same_robot(claim, first, second, is_allowed):
+    assert may_begin(claim(**first))
+    assert may_begin(claim(**second)) == is_allowed
+
+
+def test_of_runs_that_arm_together_exactly_one_wins(claim):
+    barrier = threading.Barrier(3)
+
+    def race(one):
+        barrier.wait()
+        return may_begin(one)
+
+    with ThreadPoolExecutor(3) as threads:
+        for _ in range(200):
+            claims = [claim(joints=JOINTS[i:] + JOINTS[:i]) for i in range(3)]
+            assert sum(threads.map(race, claims)) == 1
+            for one in claims:
+                one.end()
+
+
+def test_a_refused_run_keeps_no_lock(claim):
+    first, second = claim(joints=("shoulder",)), claim()
+    assert may_begin(first) and not may_begin(second)
+    assert may_begin(claim(joints=("elbow",)))
+
+
+def test_only_a_run_that_could_be_in_charge_sends_a_safe_command(claim):
+    first, second = claim(), claim()
+    assert may_begin(first) and first.allows_safe_command() and not claim().allows_safe_command()
+    assert not may_begin(second)
+    first.end()
+    assert not second.allows_safe_command() and not may_begin(second)
+    assert claim().allows_safe_command()  # as an I/O process does that replaces a dead one
+
+
+@pytest.mark.parametrize(("silence", "is_allowed"), [(0.49, False), (0.51, True)])
+def test_a_publisher_is_a_rival_until_it_has_been_silent(claim, monkeypatch, silence, is_allowed):
+    monkeypatch.setattr(_claim, "time", SimpleNamespace(monotonic=iter([5, 5 + silence]).__next__))
+    (one := claim(**ARRAY)).hear(())
+    assert may_begin(one) == is_allowed

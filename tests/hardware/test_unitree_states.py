@@ -2,6 +2,7 @@
 
 import struct
 from contextlib import closing
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ import tickwire
 from support.dds import Peer
 from support.devices import still_plant
 from support.live import free_domain, until
+from support.robots import joint, link, urdf
 from support.unitree import L2, SELECT, SLOTS, B, g1_graph, transport_of
 from tickwire.hardware._link.transport import MismatchError
 from tickwire.hardware.unitree import _frames, _remote
@@ -89,9 +91,18 @@ def test_each_variant_has_the_motors_that_unitree_lists(machines, lacking):
     assert variant_with(["a_hand", *np.take(MOTORS, motors)]).machines[0] == machines[0]
 
 
-def test_the_stand_in_has_the_motors_that_its_model_locks():
-    (block,) = tickwire.load("g1_step", target="unitree").drivers().values()
-    assert block.variant.machines[0] == 5
+@pytest.mark.parametrize(("lacking", "machine"), [([], 5), ([13, 14], 6)])
+def test_the_stand_in_is_the_variant_with_its_models_motors_locked_or_not(shop, lacking, machine):
+    joints = [name for slot, name in enumerate(MOTORS) if slot not in lacking]
+    links = [link(name) for name in ("base", *joints)]
+    shop.write("g1.urdf", urdf(*links, *(joint(name, "base", name) for name in joints)))
+    driver = {"type": "unitree_g1", "robot": "g1", "domain": free_domain(), "mode": "none"}
+    robots = {"g1": {"urdf": "g1.urdf", "locked": ["*_wrist_*"]}}
+    graph = tickwire.load(shop.graph({"robots": robots, "blocks": {"g1": driver}}))
+    (block,) = graph.drivers().values()
+    plant = SimpleNamespace(require=lambda _: None, places=list)
+    with closing(block.counterpart(plant)) as robot:
+        assert robot.background["mode_machine"] == machine
 
 
 def stand_in(shop, domain, **keys):

@@ -80,7 +80,11 @@ def _datagrams(count: int, rate: float, poses: Floats, parts: int) -> list[bytes
     """The counter is the suit's, which samples faster than it streams."""
     seconds = count / rate
     sample = max(round(seconds * _SUIT_RATE), count)
-    clock = (datetime.min + timedelta(seconds=seconds)).time().isoformat("milliseconds")
+    clock = (
+        (datetime.min + timedelta(milliseconds=round(1e3 * seconds)))
+        .time()
+        .isoformat("milliseconds")
+    )
     texts = {packets.TIME_CODE: clock}
     if (count - 1) % math.ceil(rate) == 0:
         texts[packets.METADATA] = "name:Tickwire\n"

@@ -22,7 +22,7 @@ from tickwire.hardware.dynamixel._arming import SLACK, switch_on
 from tickwire.hardware.dynamixel._line import Line
 from tickwire.hardware.dynamixel._readings import Readings
 from tickwire.hardware.dynamixel._servos import Servos
-from tickwire.hardware.dynamixel._survey import survey
+from tickwire.hardware.dynamixel._survey import Settings, survey
 
 _CHECK_SECONDS = 0.2  # for all the servos, one at a time
 
@@ -46,6 +46,7 @@ class Bus(Transport):
         self.station, self.lock = station, threading.Lock()
         self.session = self.next_check = 0.0
         self.to_check = itertools.cycle(self.servos.ids)
+        self.settings: dict[int, Settings] = {}
         self.line = Line(self.port, self.baud, self.servos, station)
         with self._using_line():
             self.settings = survey(self.line, self.mode, write_mode=self.write_mode)
@@ -133,14 +134,16 @@ class Bus(Transport):
         return counts
 
     def _stop(self, mode: Mode, *, switches_off: bool) -> None:
-        """It needs nothing from the session, which a process that has died may have begun.
+        """It needs no session, nor even the survey: it may be standing in for a process that died.
 
         A servo holds its last goal by itself.
         """
         ids, goal, self.session = self.servos.ids, table.GOALS[mode], 0.0
         if mode != Mode.POSITION:
-            wakeful = [servo for servo in ids if self.settings[servo].is_woken_by_goal]
-            torques = self.line.read(table.TORQUE_ENABLE, wakeful)
+            stay_off = [servo for servo, own in self.settings.items() if not own.is_woken_by_goal]
+            torques = self.line.read(
+                table.TORQUE_ENABLE, [one for one in ids if one not in stay_off]
+            )
             self.line.write(goal, [servo for servo in ids if torques.get(servo) != (0,)], 0)
         if switches_off:
             self.line.write(table.TORQUE_ENABLE, ids, 0)

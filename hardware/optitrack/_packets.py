@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 CONNECT, SERVER_INFO, ASK_MODELS, MODELS, FRAME = 0, 1, 4, 5, 7
-DISCONNECT, KEEP_ALIVE, ASK_ECHO, ECHO, UNRECOGNIZED = 9, 10, 12, 13, 100
+KEEP_ALIVE, ASK_ECHO, ECHO, UNRECOGNIZED = 10, 12, 13, 100
 Version = tuple[int, int]
 OLDEST, NEWEST = (2, 5), (4, 3)  # whose layouts we know
 ASKED = (4, 2)  # as the vendor's Python client does

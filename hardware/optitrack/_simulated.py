@@ -80,8 +80,6 @@ class SimulatedServer(Counterpart):
             return packets.encode_names(names, client.version)
         elif kind == packets.ASK_ECHO:
             return packets.pack(packets.ECHO, payload[:8] + struct.pack("<Q", time.monotonic_ns()))
-        elif kind == packets.DISCONNECT:
-            self.clients.pop(sender, None)
         elif kind != packets.KEEP_ALIVE:
             return packets.pack(packets.UNRECOGNIZED)
         return None

@@ -155,7 +155,6 @@ class Stream(Transport):
                 self.station.post(stream, pose, 0 if frame.time is None else late)
 
     def close(self) -> None:
-        self._send(packets.pack(packets.DISCONNECT))
         for one in self.sockets:
             one.close()
 

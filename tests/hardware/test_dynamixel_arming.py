@@ -284,3 +284,13 @@ def test_a_servo_that_missed_the_safe_command_keeps_its_watchdog(safe, lost):
         bench.meddle = lambda packet: is_write(packet, lost)
         bench.command(0, safe=safe)
     assert bench.column(table.BUS_WATCHDOG) == [5]
+
+
+def test_a_new_process_that_misses_one_servo_still_stops_the_rest():
+    with Bench([Servo(1, 1, 0), Servo(2, 1, 0)], Mode.VELOCITY) as bench:
+        bench.follow(0.5, 9)
+        bench.servos[2].put(table.STATUS_RETURN_LEVEL, 0)
+        with pytest.raises(LinkError, match="servo 2"):
+            bench.connect()
+        bench.command(0, safe=Mode.VELOCITY)
+    assert bench.column(table.GOAL_VELOCITY) == [0, 0]

@@ -95,12 +95,10 @@ def test_an_independent_parser_reads_each_version_as_we_do(version):
 
 @pytest.mark.parametrize("version", [(3, 0), (4, 0), (4, 1), (4, 4), (4, 5), (5, 0)])
 def test_a_unicast_server_of_any_later_version_is_read(version):
-    with motive(version) as server:
-        with connected(server) as (stream, station):
-            assert [one.version for one in server.clients.values()] == [min(version, (4, 2))]
-            server.send_frame()
-            receive_until(stream, lambda: station.posted)
-        until(lambda: not server.clients, 5)
+    with motive(version) as server, connected(server) as (stream, station):
+        assert [one.version for one in server.clients.values()] == [min(version, (4, 2))]
+        server.send_frame()
+        receive_until(stream, lambda: station.posted)
     assert_allclose(station.posted[0][1], POSE, atol=1e-7)
     assert not station.warnings + station.rejected
 

@@ -191,7 +191,7 @@ def test_a_stream_has_mvns_quirks_and_the_driver_reads_through_them():
         datagrams = [link.recv(65536) for _ in range(2 * count + 1)]
     poses = [one for one in datagrams if one[4:6] == b"02"]
     texts = [one[4:6] + one[24:] for one in datagrams if one not in poses]
-    assert texts[:2] == [b"25\0\0\0\x0c00:00:00.016", b"12\0\0\0\x0ename:Tickwire\n"]
+    assert texts[:2] == [b"25\0\0\0\x0c00:00:00.017", b"12\0\0\0\x0ename:Tickwire\n"]
     assert {one[17:20] for one in datagrams} == {bytes([23, 1, 40])}
     assert {len(one) for one in poses} == {24 + 64 * 32}
     assert [int.from_bytes(one[6:10]) for one in poses] == list(range(4, 4 * count + 1, 4))

@@ -47,7 +47,7 @@ class LowLevel(Transport):
         if self.gains:
             topic, kind = _frames.COMMAND_TOPIC, _types.dds_type(LOW_COMMAND)
             writer = self.participant.writer(topic, kind)
-            self.participant.subscribe(topic, kind)
+            self.participant.subscribe(topic, kind, overhears=True)
             station.note(f"no robot listens in {self.network}")
             self.participant.await_readers()
             self.repeater = Repeater(lambda data: writer.write(_types.message(LOW_COMMAND, data)))

@@ -27,7 +27,9 @@ class Surroundings:
         self.state = np.zeros((), _frames.LOW_STATE)
         self.events, self.sent, self.posted, self.warnings = [], [], [], []
         self.is_down = False
-        self.subscribe = self.note = self.reject = lambda *_, **__: None
+        self.note = self.reject = lambda _: None
+        self.overheard = {}
+        self.subscribe = lambda topic, _, overhears=False: self.overheard.update({topic: overhears})
         self.await_readers = lambda: self.events.append("awaited")
         self.close = lambda: self.events.append("closed")
 
@@ -71,6 +73,7 @@ def opened(shop, monkeypatch):
 
 def test_a_run_starts_once_the_robot_listens_and_a_rival_has_had_time_to_be_heard(opened):
     around = opened()
+    assert around.overheard == {"rt/lowstate": False, "rt/lowcmd": True}
     around.give_state(0.19, 190)
     assert around.events == ["awaited"] and not around.posted
     around.give_state(0.02, 20)

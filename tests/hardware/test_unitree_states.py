@@ -69,7 +69,7 @@ def test_the_default_thresholds_are_the_sdks(shop):
 
 
 def test_a_graph_may_set_its_own_thresholds(shop):
-    keys = {"max_tilt": 2, "max_casing_temperature": 50, "max_winding_temperature": 60}
+    keys = {"max_tilt": "114.6 deg", "max_casing_temperature": 50, "max_winding_temperature": 60}
     watch = transport_of(g1_graph(shop, 0, stop_buttons="R1 + L1", **keys)).watch
     assert not hazards(watch, SELECT | L2 | B | 1, 1.99, 50, 60)
     assert len(hazards(watch, 3, 2.01, 51, 61)) == 4

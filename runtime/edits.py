@@ -16,7 +16,6 @@ from tickwire.runtime.graph import Graph
 from tickwire.runtime.log.header import Columns
 from tickwire.runtime.plan.memory import Zone
 from tickwire.runtime.retuning import Retuning
-from tickwire.runtime.selection import Slots
 
 KINDS = ("set", "event", "arm", "disarm", "stop")
 
@@ -55,7 +54,7 @@ class Editor:
         if edit.kind == "event":
             request = self._event(edit)
         elif edit.kind == "arm":
-            request = Arm(_restarted_by_arming(self.graph))
+            request = arming(self.graph)
         elif edit.kind == "stop":
             request = stop_notice(self.graph)
         return self.commit(edit, request, lambda: None)
@@ -82,12 +81,12 @@ def stop_notice(graph: Graph) -> StopNotice:
     return StopNotice([port.asked.index for port in graph.stop_ports()])
 
 
-def _restarted_by_arming(graph: Graph) -> Slots:
-    """The controller's state and outputs, less its tallies and what the devices have sensed."""
+def arming(graph: Graph) -> Arm:
+    """It restarts the controller's state and outputs, but not tallies or what devices sensed."""
     if graph.recipe.as_release_1:
-        return np.arange(graph.plan.memory.start(Zone.STATE), graph.controller_size)
+        return Arm(np.arange(graph.plan.memory.start(Zone.STATE), graph.controller_size))
     restarts = np.ones(graph.controller_size, bool)
     for leaf, (_, setup) in graph.plan.placed.items():
         for region in setup.outputs.values() if leaf.type.device else setup.tallies:
             restarts[region.index : region.index + region.type.size] = False
-    return np.flatnonzero(restarts)
+    return Arm(np.flatnonzero(restarts))

@@ -13,7 +13,7 @@ from tickwire.runtime.engine.pacer import Pacer
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.nodes import Node
-from tickwire.runtime.privileges import real_time_thread
+from tickwire.runtime.privileges import processors_awake, real_time_thread
 from tickwire.runtime.result import Result
 
 _RATE_TOLERANCE = 0.02
@@ -46,9 +46,13 @@ class RealTime:
             if denied and self.timing.unprivileged == "refuse":
                 raise InputError("\n".join(f"refusing to run: {text}" for text in denied))
             self.warn(*denied)
+            if self.timing.keep_awake and self.timing.priority:
+                self.warn(*cleanup.enter_context(processors_awake()))
             if slow := self.graph.not_real_time():
                 self.warn(f"the Python in {', '.join(slow)} may miss deadlines")
             cleanup.callback(self._close_drivers)
+            for driver in self.drivers.values():
+                driver.locks_memory = self.timing.lock_memory
             with ThreadPoolExecutor(max(len(self.drivers), 1)) as threads:
                 priority = max(self.timing.priority - 1, 0)
                 list(threads.map(lambda driver: driver.open(priority), self.drivers.values()))
@@ -83,4 +87,8 @@ class RealTime:
         return {key: getattr(result, key) for key in keys}
 
     def description(self) -> dict[str, Any]:
-        return {**asdict(self.timing), "paced_by": self.paced_by and self.paced_by.name}
+        return {
+            **asdict(self.timing),
+            "paced_by": self.paced_by and self.paced_by.name,
+            "drivers": [leaf.name for leaf in self.drivers],
+        }

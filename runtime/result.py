@@ -17,6 +17,7 @@ class Result:
 
     `result["name"]` is `t` or an output, a row a tick, if the run kept them. A run in real time
     also has `overruns`, `lateness_us`, and each block's `mean` and `max` in `block_us`.
+    `was_interrupted`: somebody asked it to stop, whatever its status.
     """
 
     ticks: int
@@ -31,6 +32,7 @@ class Result:
     arrays: dict[str, Floats] = field(default_factory=dict, repr=False)
     lateness_us: dict[str, float] | None = None
     block_us: dict[str, dict[str, float]] | None = field(default=None, repr=False)
+    was_interrupted: bool = False
 
     @classmethod
     def of(cls, graph: Graph, status: str, **more: Any) -> Self:
@@ -43,3 +45,11 @@ class Result:
     @property
     def ok(self) -> bool:
         return self.status in ("done", "stopped")
+
+
+class RecordingError(OSError):
+    """A simulation ended because its log or table could not be written. `result` is how it went."""
+
+    def __init__(self, cause: OSError, result: Result) -> None:
+        super().__init__(cause.errno, cause.strerror, cause.filename)
+        self.result = result

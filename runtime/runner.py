@@ -13,6 +13,7 @@ from typing import Any
 
 from tickwire.runtime import limits
 from tickwire.runtime.atomic import require_writable
+from tickwire.runtime.briefing import arming_warnings, briefing
 from tickwire.runtime.control.console import Console
 from tickwire.runtime.control.server import Server
 from tickwire.runtime.edits import Edit, Editor, stop_notice
@@ -24,6 +25,7 @@ from tickwire.runtime.log.recorder import Recorder
 from tickwire.runtime.log.tables import SUFFIXES
 from tickwire.runtime.plan.setup import whole_ticks
 from tickwire.runtime.real_time import RealTime
+from tickwire.runtime.result import RecordingError
 from tickwire.runtime.result import Result as Result
 
 Progress = Callable[[int, int | None], None]
@@ -44,15 +46,19 @@ def run(
     keep: bool = True,
     progress: Progress | None = None,
     warn: Callable[[str], None] | None = None,
+    brief: Callable[[str], None] | None = None,
 ) -> Result:
     """Run a graph from its start for `duration` seconds, its own duration, or until it ends.
 
     A graph with drivers always runs in real time, and sends no command unless armed. `timing`
     overrules keys of its `realtime` section. A run in real time, or one given a `socket`, can be
-    reached with `Control`. `warn` hears each warning as soon as it is known.
+    reached with `Control`. `warn` hears each warning as soon as it is known. `brief` hears
+    what an operator must know before arming, once the devices are connected and before any
+    command; if it raises, none is sent. An armed run may outlast `duration`, to come to rest.
 
     With `keep`, the result holds every output, so memory grows with the run. A run that faults
-    or is cut short leaves an existing `log` or `out` alone and writes beside it.
+    or is cut short leaves an existing `log` or `out` alone and writes beside it. So does any
+    run, if that log is of a fault, was cut, or is of real devices.
     """
     ticks = _tick_count(graph, duration)
     for path, suffixes in ((log, [".mcap"]), (out, SUFFIXES)):
@@ -71,12 +77,15 @@ def run(
             server = cleanup.enter_context(Server(None if socket is None else Path(socket)))
         if real_time:
             cleanup.enter_context(real_time.prepared())
+        if brief and graph.needs_arming:
+            brief(briefing(graph, loop.serve))
         recorder = Recorder(graph, real_time, log, out, keep, cleanup)
         if ports := graph.stop_ports():
             recorder.stop_notice = stop_notice(graph)
             wanted = [port.wanted_tick.index for port in ports]
             loop.allow_time_to_stop(recorder.stop_notice, wanted, not graph.needs_arming)
         if real_time and arm and graph.needs_arming:
+            warnings.add(*arming_warnings(graph))
             recorder.edits.append(Editor(graph).apply(Edit("arm")))
         cleanup.enter_context(_stopping_on_signals(loop))
         with ExitStack() as running:
@@ -94,13 +103,16 @@ def run(
             running.callback(loop.stop)
             ticking.add_done_callback(lambda _: has_ended.set())
             while not has_ended.wait(0.05 if real_time else 0.01) and not recording.done():
+                if recorder.failure:
+                    break
                 warnings.add(*recorder.warnings, *[_STOPPING] * loop.is_stopping)
                 if progress:
                     progress(graph.tick, ticks)
+            was_interrupted = loop.was_asked_to_stop
         ticking.result()
         recording.result()
         result, ticks = Result.of(graph, "done"), graph.tick if loop.is_finished else ticks
-        result.status = _status(result, ticks)
+        result.status, result.was_interrupted = _status(result, ticks), was_interrupted
         ending: dict[str, Any] = {
             "status": result.status,
             "fault": result.fault and str(result.fault),
@@ -113,6 +125,8 @@ def run(
         idle = [check.message for check in result.checks if check.passed and not check.ran]
         warnings.add(*graph.warnings(), *idle, *recorder.warnings)
         result.warnings = warnings.heard
+    if recorder.failure:
+        raise RecordingError(recorder.failure, result)
     return result
 
 

@@ -48,7 +48,8 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--unprivileged", choices=("warn", "refuse"), help="if real time is denied")
 
     ctl = command("ctl", "talk to a running graph")
-    ctl.add_argument("verb", choices=("status", "get", "set", "event", "arm", "disarm", "stop"))
+    verbs = ("status", "get", "set", "event", "brief", "arm", "disarm", "stop")
+    ctl.add_argument("verb", choices=verbs)
     ctl.add_argument("words", nargs="*", metavar="WORD", help="signals, NAME=VALUE, or an event")
     ctl.add_argument("--now", action="store_true", help="stop without waiting to come to rest")
     ctl.add_argument("--socket", metavar="PATH", help="default: your only run")

@@ -34,6 +34,8 @@ def as_text(answer: dict[str, Any]) -> str:
             parts = [f"{name}.{label} = {number:.6g} {unit}" for label, number in named]
             lines += parts or [f"{name} = {np.array2string(value, precision=6)} {unit}"]
         return "\n".join(line.rstrip() for line in lines)
+    if "briefing" in answer:
+        return str(answer["briefing"])
     if "graph" in answer:
         return "\n".join(f"{key}: {_plain(value)}" for key, value in answer.items())
     return f"done, from tick {answer['tick']}"

@@ -7,12 +7,17 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from mmap import mmap
 
-from tickwire.hardware._link.boxes import ERROR, MISMATCH, NOTE_BYTES, Boxes
-from tickwire.hardware._link.transport import LinkError, MismatchError, Transport
+import numpy as np
+
+from tickwire.hardware._link.boxes import ABANDONED, ERROR, MISMATCH, NOTE_BYTES, Boxes
+from tickwire.hardware._link.transport import Job, LinkError, MismatchError, Transport
 
 _CLOSING_SECONDS = 3.0
 
@@ -45,38 +50,55 @@ class Connection:
 
 class IoProcess(Connection):
     """A transport in a process of its own. Nothing here can delay it, and it outlives a kill
-    of this process for long enough to send the safe command."""
+    of this process for long enough to send the safe command. If it is the one that dies, another
+    is started to send that."""
 
     def __init__(
-        self, transport: Transport, stream_sizes: Sequence[int], command_size: int, priority: int
+        self,
+        transport: Transport,
+        stream_sizes: Sequence[int],
+        command_size: int,
+        priority: int,
+        locks_memory: bool = False,
     ) -> None:
         with open(os.memfd_create("tickwire"), "r+b") as file:
             file.truncate(Boxes.byte_count(stream_sizes, command_size))
             self._memory = mmap(file.fileno(), 0)
-            super().__init__(Boxes.within(self._memory, stream_sizes, command_size))
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "tickwire.hardware._link.worker"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                pass_fds=[file.fileno()],
-                start_new_session=True,  # out of reach of Ctrl-C
-                env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-            )
-            assert self._process.stdin and self._process.stdout
-            self._input, self._output = self._process.stdin, self._process.stdout
-            pickle.dump(
-                (transport, file.fileno(), stream_sizes, command_size, priority), self._input
-            )
-            self._input.flush()
-        self._warnings: list[str] | None = None
+            descriptor = os.dup(file.fileno())
+        super().__init__(Boxes.within(self._memory, stream_sizes, command_size))
+        self._job = Job(transport, descriptor, stream_sizes, command_size, priority, locks_memory)
+        self._process = _start(self._job)
+        self._warnings: list[str] = []
+        self._has_started = threading.Event()
+        self._minder = threading.Thread(target=self._mind, daemon=True)
+        self._minder.start()
+
+    def _mind(self) -> None:
+        assert self._process.stdout
+        with self._process.stdout as output:
+            output.readline()
+            self._has_started.set()
+            report = _report(output.read())
+        self._process.wait()
+        self._warnings = self._rescue() if report is None else report
+        os.close(self._job.descriptor)
+
+    def _rescue(self) -> list[str]:
+        """The tick faults on the alarm, and leaves its safe command for the new process."""
+        boxes = Boxes.within(self._memory, self._job.stream_sizes, self._job.command_size)
+        boxes.alarm.post([0, ABANDONED])
+        if boxes.debt is None or not np.any(boxes.debt.take(again=True)):
+            return ["its I/O process failed"]
+        with _start(replace(self._job, is_rescue=True)) as process:
+            report = _report(process.communicate()[0])
+        if report is None:
+            return ["its I/O process failed, and THE SAFE COMMAND COULD NOT BE SENT"]
+        return report or ["its I/O process failed, so another one sent the safe command"]
 
     def await_samples(self, names: Sequence[str], timeout: float) -> None:
-        os.read(
-            self._output.fileno(), 1
-        )  # it has started; a slow start is not the device's silence
+        self._has_started.wait()  # a slow start is not the device's silence
         deadline = time.monotonic() + timeout
         while not self.boxes.alarm.await_sample(0.02):  # which it posts once it is open
-            self._check_process()
             if time.monotonic() > deadline:
                 cause = self.trouble() or "it was still opening"
                 raise LinkError(f"it did not connect within {timeout:g} s; {cause}")
@@ -87,24 +109,40 @@ class IoProcess(Connection):
         alarm = self.boxes.alarm.take(again=True)
         if alarm is not None and alarm[ERROR]:
             raise (MismatchError if alarm[ERROR] == MISMATCH else LinkError)(self.trouble())
-        self._check_process()
-
-    def _check_process(self) -> None:
-        if self._process.poll() is not None:
-            raise LinkError(self.trouble())
 
     def trouble(self) -> str:
-        if status := self._process.poll():
+        if status := self._process.returncode:
             return f"its I/O process ended with status {status}"
         return self._memory[:NOTE_BYTES].partition(b"\0")[0].decode(errors="replace")
 
     def close(self) -> list[str]:
-        if self._warnings is None:
-            self._warnings = ["its I/O process failed, so the safe command may not have left"]
-            try:
-                report, _ = self._process.communicate(timeout=_CLOSING_SECONDS)
-                self._warnings = json.loads(report.splitlines()[-1])
-            except (subprocess.TimeoutExpired, ValueError, IndexError):
-                self._process.kill()
-                self._process.wait()
+        assert self._process.stdin
+        with suppress(BrokenPipeError):
+            self._process.stdin.close()
+        self._minder.join(_CLOSING_SECONDS)
+        self._process.kill()
+        self._minder.join()
         return self._warnings
+
+
+def _start(job: Job) -> subprocess.Popen[bytes]:
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-m", "tickwire.hardware._link.worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        pass_fds=[job.descriptor],
+        start_new_session=True,  # out of reach of Ctrl-C
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+    )
+    assert process.stdin
+    pickle.dump(job, process.stdin)
+    process.stdin.flush()
+    return process
+
+
+def _report(output: bytes) -> list[str] | None:
+    """The warnings of a process that ended in good order."""
+    try:
+        return list(json.loads(output.splitlines()[-1]))
+    except (ValueError, IndexError, TypeError):
+        return None

@@ -4,6 +4,9 @@ from tickwire.hardware._link.mailbox cimport Mailbox
 from tickwire.runtime.engine.device cimport Device
 
 
+cdef enum:  # the head of a command, as in command.py
+    SESSION, TIMEOUT, IS_SAFE, HEAD_SIZE
+
 cdef struct Port:
     double* numbers
     Py_ssize_t size
@@ -29,7 +32,7 @@ cdef class Link(Device):
     cdef Mailbox alarm, outbox, fallback
     cdef double timeout, watchdog
     cdef int pace
-    cdef bint skips_bad_samples, faults_when_stale, disarms_when_stale, only_informs
+    cdef bint skips_bad_samples, faults_when_stale, disarms_when_stale, only_informs, has_new_sample
     cdef Record* record
     cdef double* sample_times
     cdef double* incoming
@@ -41,5 +44,6 @@ cdef class Link(Device):
 
     cdef bint take_sample(self, Stream* stream) noexcept nogil
     cdef bint has_jumped(self, Stream* stream) noexcept nogil
+    cdef bint is_blind(self) noexcept nogil
     cdef void heed_alarm(self) noexcept nogil
     cdef bint compose(self, bint is_first) noexcept nogil

@@ -18,6 +18,7 @@ ARMED: Output
 
 class Link(Device):
     needs: ClassVar[tuple[str, str, str] | None]
+    own_watchdog: ClassVar[str]
     keys: Fields
     stream_sizes: list[int]
     command_size: int

@@ -5,8 +5,7 @@ from math import inf
 import numpy as np
 
 from tickwire.hardware._by_output import numbers_by_output
-from tickwire.hardware._link.boxes import Boxes
-from tickwire.hardware._link.command import HEAD
+from tickwire.hardware._link.boxes import ABANDONED, Boxes
 from tickwire.hardware._link.connection import Connection, IoProcess
 from tickwire.hardware._link.transport import LinkError, MismatchError
 from tickwire.runtime.declare import Choice, Integer, Number, Output, Parameter
@@ -44,11 +43,17 @@ cdef enum:
     STALE = 1
     JUMPED, WATCHDOG_TRIPPED, DEVICE_FAULT
 
+cdef enum:  # an alarm, as in boxes.py
+    ENDED_SESSION, ERROR
+
+cdef double IO_PROCESS_DIED = ABANDONED
+
 
 cdef class Link(Device):
     """A driver calls `declare` in its `setup`, and defines `transport` or `connect`."""
 
     needs = None  # a module that it imports, that module's package, and our extra for it
+    own_watchdog = ""  # what stops the device if this whole computer stops; empty if nothing does
 
     def declare(self, s, streams, value_count=0, only_informs=False):
         """`streams` gives, for each kind of sample, its outputs and their types, in order."""
@@ -56,7 +61,7 @@ cdef class Link(Device):
         self.stream_names = list(streams)
         self.stream_sizes = [sum([t.size for t in ports.values()]) for ports in streams.values()]
         self.stream_count = len(streams)
-        self.command_size = value_count and HEAD + value_count
+        self.command_size = value_count and HEAD_SIZE + value_count
         self.only_informs = only_informs
         self.commands = value_count > 0 and not only_informs
         self.timeout = self.keys.get("timeout") or max(0.1, 3 * s.dt)
@@ -112,7 +117,9 @@ cdef class Link(Device):
         return regions
 
     def connect(self, priority):
-        return IoProcess(self.transport(), self.stream_sizes, self.command_size, priority)
+        return IoProcess(
+            self.transport(), self.stream_sizes, self.command_size, priority, self.locks_memory
+        )
 
     def open(self, priority):
         name, at = self.at
@@ -163,6 +170,11 @@ cdef class Link(Device):
             return f"its watchdog stopped it, as no command came for {self.watchdog:g} s"
         return trouble or f"it reports fault {self.record.amount:g}"
 
+    def brief(self, sensed, wanted):
+        watchdog = self.own_watchdog.format(watchdog=self.watchdog)
+        watchdog = watchdog or "NONE. If this computer stops, the device may keep the last command"
+        return [*self.describe_command(sensed, wanted), f"The device's own watchdog: {watchdog}."]
+
     def warnings(self):
         found = list(self.closing_warnings or [])
         if self.record.skipped:
@@ -189,8 +201,10 @@ cdef class Link(Device):
             self.fail(DEVICE_FAULT)
             return
         self.heed_alarm()
+        self.has_new_sample = False
         for i in range(self.stream_count):
             if self.take_sample(self.streams + i):
+                self.has_new_sample |= i == 0
                 self.sample_times[i] = (
                     1 if self.is_rehearsing else (<Mailbox>self.streams[i].box).time / 1e9
                 )
@@ -212,14 +226,23 @@ cdef class Link(Device):
         if self.commands:
             self.armed[0] = self.clock.session != 0
 
+    cdef bint is_blind(self) noexcept nogil:
+        """Whether its newest sample will be old by the time that a command leaves."""
+        cdef double alarm[2]
+        return self.stale[0] or (
+            self.alarm is not None
+            and self.alarm.read(alarm, True)
+            and alarm[ERROR] == IO_PROCESS_DIED
+        )
+
     cdef void heed_alarm(self) noexcept nogil:
         cdef double alarm[2]
         if not self.alarm.read(alarm, True):
             return
-        if alarm[1] != 0:
-            self.record.amount = alarm[1]
+        if alarm[ERROR] != 0:
+            self.record.amount = alarm[ERROR]
             self.fail(DEVICE_FAULT)
-        elif self.clock.session and alarm[0] == self.clock.session:
+        elif self.clock.session and alarm[ENDED_SESSION] == self.clock.session:
             if self.disarms_when_stale:
                 self.record.stale_ticks += 1
                 self.clock.session = 0
@@ -230,7 +253,11 @@ cdef class Link(Device):
         cdef Py_ssize_t i, j
         cdef double* numbers = self.incoming
         cdef bint is_finite = True
-        if not (<Mailbox>stream.box).read(numbers, self.is_rehearsing):
+        # The briefing before arming may have read the first sample already.
+        cdef bint again = self.is_rehearsing or not (
+            self.clock.tick or self.sample_times[stream - self.streams]
+        )
+        if not (<Mailbox>stream.box).read(numbers, again):
             return False
         for i in range(stream.port_count):
             for j in range(stream.ports[i].size):
@@ -278,9 +305,9 @@ cdef class Link(Device):
             return
         if self.clock.faulty != NULL or not self.compose(session != self.record.session):
             return
-        self.record.session = self.command[0] = self.safe[0] = session
-        self.command[1] = self.safe[1] = self.watchdog
-        self.safe[2] = 1
+        self.record.session = self.command[SESSION] = self.safe[SESSION] = session
+        self.command[TIMEOUT] = self.safe[TIMEOUT] = self.watchdog
+        self.safe[IS_SAFE] = True
         if session and self.fallback is not None:
             self.fallback.write(self.safe, now())
         self.outbox.write(self.command, now())

@@ -1,11 +1,22 @@
 """What stands between a controller and a robot's motors: the ramp, the limits, the safe command."""
 
-from tickwire.hardware._link import robot_keys
+from tickwire.hardware._link import briefing, robot_keys
 from tickwire.hardware._link.command import ROWS
 
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs
 
-from tickwire.hardware._link.link cimport Link
+from tickwire.hardware._link.brake cimport (
+    EFFORT,
+    LOWER,
+    NO_LIMIT,
+    RATE,
+    SPEED,
+    UPPER,
+    Brake,
+    Limit,
+    Settings,
+)
+from tickwire.hardware._link.link cimport HEAD_SIZE, Link
 from tickwire.runtime.engine.block cimport clamp, copy, fill
 
 
@@ -13,29 +24,41 @@ cdef enum:  # as in command.Mode
     OFF = 1
     TORQUE, POSITION, VELOCITY
 
-cdef enum:  # the rows of a command
-    MODE, Q, QD, TAU, KP, KD
-
-cdef enum:  # the rows of robot_keys.limits_and_gains
-    LOWER, UPPER, SPEED, EFFORT, RATE, STIFFNESS, DAMPING
-
 cdef enum:
-    PAST_LIMIT = 100  # fault codes from here on add the limit's row
+    PAST_LIMIT = 100  # fault codes from here on add the limit
+
+cdef struct Joints:  # the rows of a command, as in command.Joints
+    double* mode
+    double* q
+    double* qd
+    double* tau
+    double* kp
+    double* kd
 
 cdef struct Ramp:
     double ticks, limited_ticks, first_limited_time, first_limit, first_joint
+
+cdef struct Hits:  # the first limit that one joint's command would pass, and that it brakes for
+    Limit passed, braked_for
+
+
+cdef inline Joints rows_of(double* command, Py_ssize_t n) noexcept nogil:
+    cdef double* row = command + HEAD_SIZE
+    return Joints(row, row + n, row + 2 * n, row + 3 * n, row + 4 * n, row + 5 * n)
 
 
 cdef class RobotLink(Link):
     """A driver calls `declare_robot` in its `setup`."""
 
-    cdef object joint_names
+    cdef object joint_names, declaration
     cdef Py_ssize_t count
-    cdef int mode, safe_mode, broken_limit
-    cdef bint takes_gains, faults_at_limits
+    cdef int mode, safe_mode
+    cdef bint takes_gains, faults_at_limits, sends_torque
     cdef double dt, ramp_ticks
+    cdef Brake brake
     cdef Ramp* ramp
-    cdef double* settings
+    cdef Hits* hits
+    cdef const Settings* settings
     cdef double* q
     cdef double* qd
     cdef double* tau
@@ -44,6 +67,7 @@ cdef class RobotLink(Link):
     cdef double* tau_ref
     cdef double* start_q
     cdef double* start_tau
+    cdef double* last_tau
     cdef double* was_limited
     cdef double* sent
     cdef double* limited
@@ -62,8 +86,13 @@ cdef class RobotLink(Link):
         )
         self.faults_at_limits = s["on_limit"] == "fault"
         self.dt, self.ramp_ticks = s.dt, s.ticks(s["ramp"])
-        zeros = s.constant([0.0] * kind.size)
-        self.bind(&self.settings, s.constant(robot_keys.limits_and_gains(s).T.copy()))
+        table = robot_keys.limits_and_gains(s)
+        self.declaration = briefing.Declaration(s, table, self.safe_mode, takes_gains)
+        zeros, settings = s.constant([0.0] * kind.size), s.constant(table.T.copy())
+        self.brake = Brake(
+            s, settings, reads_speed="qd" in regions, limits_torque_rate=self.mode == TORQUE
+        )
+        self.bind(<double**>&self.settings, settings)
         self.bind(&self.q, regions["q"])
         self.bind(&self.qd, regions.get("qd", zeros))
         self.bind(&self.tau, regions.get("tau", zeros))
@@ -77,9 +106,12 @@ cdef class RobotLink(Link):
         self.bind(&self.q_ref, read("q_ref", self.mode == POSITION, False))
         self.bind(&self.qd_ref, read("qd_ref", self.mode == VELOCITY, self.mode == POSITION))
         self.bind(&self.tau_ref, read("tau", self.mode == TORQUE, True))
+        self.sends_torque = "tau" in s.requests
         self.bind(<double**>&self.ramp, s.state(sizeof(Ramp) // sizeof(double)))
+        self.bind(<double**>&self.hits, s.scratch(kind.size * sizeof(Hits) // sizeof(double)))
         self.bind(&self.start_q, s.state(kind))
         self.bind(&self.start_tau, s.state(kind))
+        self.bind(&self.last_tau, s.scratch(kind))
         self.bind(&self.was_limited, s.state(kind))
 
     def explain(self, code):
@@ -88,123 +120,201 @@ cdef class RobotLink(Link):
         limit = self.describe_limit(code - PAST_LIMIT, self.record.culprit)
         return f"the command would exceed {limit}"
 
-    def describe_limit(self, row, joint):
-        return f"the {list(robot_keys.LIMITS)[int(row)]} limit of '{self.joint_names[int(joint)]}'"
+    def describe_limit(self, limit, joint):
+        name = list(robot_keys.LIMITS)[int(limit)]
+        return f"the {name} limit of '{self.joint_names[int(joint)]}'"
 
     def warnings(self):
-        found = Link.warnings(self)
+        found = []
         if self.commands and self.ramp.limited_ticks:
             limit = self.describe_limit(self.ramp.first_limit, self.ramp.first_joint)
             found.append(
                 f"limits acted in {self.ramp.limited_ticks:.0f} ticks, first at "
                 f"t = {self.ramp.first_limited_time:g} s: {limit}"
             )
-        return found
+        return found + Link.warnings(self)
+
+    def describe_command(self, sensed, wanted):
+        return briefing.of_robot(self.declaration, sensed, wanted)
+
+    def arming_warnings(self):
+        return briefing.warnings(self.declaration) if self.commands else []
 
     cdef void output(self) noexcept nogil:
-        cdef int row = Q if self.mode == POSITION else QD if self.mode == VELOCITY else TAU
+        cdef Joints last
         Link.output(self)
         if self.commands:
-            copy(self.sent, self.command + 3 + row * self.count, self.count)
+            last = rows_of(self.command, self.count)
+            copy(
+                self.sent,
+                last.q if self.mode == POSITION else last.qd if self.mode == VELOCITY else last.tau,
+                self.count,
+            )
             copy(self.limited, self.was_limited, self.count)
 
     cdef bint compose(self, bint is_first) noexcept nogil:
-        cdef Py_ssize_t j, n = self.count
-        cdef double* rows = self.command + 3
+        """The last command becomes the next."""
+        cdef Py_ssize_t j
+        cdef Joints command = rows_of(self.command, self.count)
         cdef double share
-        cdef bint any_limited = False
         if is_first:
-            self.begin()
+            self.begin(command)
+        else:
+            self.brake.observe(self.q, self.qd, self.has_new_sample)
         share = min(self.ramp.ticks / self.ramp_ticks, 1) if self.ramp_ticks else 1
         share *= share * (3 - 2 * share)
         self.ramp.ticks += 1
-        for j in range(n):
-            self.broken_limit = -1
-            self.compose_joint(j, rows + j, self.settings + 7 * j, share)
-            self.was_limited[j] = self.broken_limit >= 0
-            if self.broken_limit >= 0 and self.faults_at_limits:
-                self.record.culprit = j
-                self.fail(PAST_LIMIT + self.broken_limit)
-                return False
-            if self.broken_limit >= 0 and not (any_limited or self.ramp.limited_ticks):
-                self.ramp.first_limited_time = self.clock.time
-                self.ramp.first_limit, self.ramp.first_joint = self.broken_limit, j
-            any_limited |= self.broken_limit >= 0
-        self.ramp.limited_ticks += any_limited
-        self.compose_safe(rows + Q * n if self.mode == POSITION else self.q)
+        copy(self.last_tau, command.tau, self.count)
+        for j in range(self.count):
+            self.hits[j] = Hits(NO_LIMIT, NO_LIMIT)
+            self.compose_torque(j, command, share)
+        if self.sends_torque:
+            self.brake_torques(command.tau)
+        for j in range(self.count):
+            if self.mode == TORQUE:
+                command.q[j], command.qd[j] = self.start_q[j], 0
+            elif self.mode == VELOCITY:
+                self.compose_velocity(j, command, share)
+            else:
+                self.compose_position(j, command, share)
+        if not self.heed_hits():
+            return False
+        self.compose_safe(command.q if self.mode == POSITION else self.q)
         return True
 
-    cdef void begin(self) noexcept nogil:
+    cdef void begin(self, Joints command) noexcept nogil:
         """As if the last command had been what the robot is doing now."""
-        cdef Py_ssize_t n = self.count
-        cdef double* rows = self.command + 3
+        cdef Py_ssize_t j, n = self.count
         self.ramp.ticks = 0
         copy(self.start_q, self.q, n)
-        copy(self.start_tau, self.tau, n)
+        for j in range(n):
+            self.start_tau[j] = clamp(self.tau[j], -self.settings[j].effort, self.settings[j].effort)
         if not (self.takes_gains or self.mode == TORQUE):
             fill(self.start_tau, 0, n)
-        fill(rows, 0, 6 * n)
-        fill(rows, self.mode, n)
-        copy(rows + Q * n, self.q, n)
-        copy(rows + TAU * n, self.start_tau, n)
+        fill(command.mode, self.mode, n)
+        fill(command.qd, 0, n)
+        copy(command.q, self.q, n)
+        copy(command.tau, self.start_tau, n)
+        self.brake.begin(self.q, self.qd, self.start_tau)
 
-    cdef void compose_joint(
-        self, Py_ssize_t j, double* own, const double* limits, double share
-    ) noexcept nogil:
-        """`own` is this joint's column of the last command, which becomes the next."""
-        cdef Py_ssize_t n = self.count
-        cdef double q = self.q[j], qd = self.qd[j], kp = limits[STIFFNESS], kd = limits[DAMPING]
+    cdef void compose_torque(self, Py_ssize_t j, Joints command, double share) noexcept nogil:
+        """In torque mode the command, and in the others the feedforward; and the gains."""
+        cdef const Settings* own = self.settings + j
+        cdef double q = self.q[j], qd = self.qd[j], kp = own.kp * (self.mode != VELOCITY), kd = own.kd
         cdef double tau = self.start_tau[j] + share * (self.tau_ref[j] - self.start_tau[j])
-        cdef double speed = self.within(share * self.qd_ref[j], 0, limits[SPEED], SPEED)
-        cdef double goal = self.start_q[j], wanted
         if self.mode == TORQUE:
             # A spring to the first pose fades out as the controller fades in.
             kp, kd = (1 - share) * kp, (1 - share) * kd
             if not self.takes_gains:
-                tau, kp, kd = tau + kp * (goal - q) - kd * qd, 0, 0
-            if tau > 0 and (q > limits[UPPER] or qd > limits[SPEED]):
-                tau, self.broken_limit = 0, UPPER if q > limits[UPPER] else SPEED
-            elif tau < 0 and (q < limits[LOWER] or qd < -limits[SPEED]):
-                tau, self.broken_limit = 0, LOWER if q < limits[LOWER] else SPEED
-            tau = self.within(tau, own[TAU * n], limits[RATE] * self.dt, RATE)
-        tau = self.within(tau, 0, limits[EFFORT], EFFORT)
-        if self.mode == VELOCITY:
-            kp = 0
-            if speed * self.dt > max(limits[UPPER] - q, 0):
-                speed, self.broken_limit = max(limits[UPPER] - q, 0) / self.dt, UPPER
-            elif speed * self.dt < min(limits[LOWER] - q, 0):
-                speed, self.broken_limit = min(limits[LOWER] - q, 0) / self.dt, LOWER
-            speed = self.within(speed, own[QD * n], limits[RATE] * self.dt, RATE)
-        if self.mode == POSITION:
-            wanted = clamp(self.q_ref[j], limits[LOWER], limits[UPPER])
-            if wanted != self.q_ref[j]:
-                speed, self.broken_limit = 0, LOWER if wanted > self.q_ref[j] else UPPER
-            goal = wanted if share == 1 else goal + share * (wanted - goal)
-            if self.takes_gains and kp > 0:
-                goal = self.within(goal, q - tau / kp, limits[EFFORT] / kp, EFFORT)
-            # Last, so that a joint that starts past a limit comes back at a bounded speed.
-            goal = self.within(goal, own[Q * n], limits[SPEED] * self.dt, SPEED)
-        own[Q * n], own[QD * n], own[TAU * n], own[KP * n], own[KD * n] = goal, speed, tau, kp, kd
+                tau, kp, kd = tau + kp * (self.start_q[j] - q) - kd * qd, 0, 0
+            if tau > 0 and (q > own.upper or qd > own.speed):
+                tau, self.hits[j].passed = 0, UPPER if q > own.upper else SPEED
+            elif tau < 0 and (q < own.lower or qd < -own.speed):
+                tau, self.hits[j].passed = 0, LOWER if q < own.lower else SPEED
+            tau = self.within(j, tau, self.last_tau[j], own.rate * self.dt, RATE)
+        command.tau[j] = self.within(j, tau, 0, own.effort, EFFORT)
+        command.kp[j], command.kd[j] = kp, kd
 
-    cdef double within(self, double x, double middle, double reach, int limit) noexcept nogil:
+    cdef void brake_torques(self, double* tau) noexcept nogil:
+        cdef Py_ssize_t j
+        cdef Limit limit
+        self.brake.restrain(tau, self.last_tau)
+        for j in range(self.count):
+            if self.brake.watches[j].is_engaged:
+                limit = self.brake.acting_limit(j, 1 if tau[j] < self.brake.plans[j].wanted else -1)
+                self.hits[j].braked_for = limit
+                if self.brake.is_at(j, limit):
+                    self.hits[j].passed = limit
+
+    cdef void compose_velocity(self, Py_ssize_t j, Joints command, double share) noexcept nogil:
+        cdef const Settings* own = self.settings + j
+        cdef double q = self.brake.watches[j].q, drift = self.brake.drift(j, command.qd[j])
+        cdef double speed = self.within(j, share * self.qd_ref[j], 0, own.speed, SPEED)
+        if speed * self.dt > max(own.upper - q, 0):
+            self.hit(j, UPPER)
+        elif speed * self.dt < min(own.lower - q, 0):
+            self.hit(j, LOWER)
+        speed = self.within(j, speed, command.qd[j], own.rate * self.dt, RATE)
+        speed = clamp(self.braked(j, speed, q, own.rate, drift), -own.speed, own.speed)
+        speed = clamp(speed, command.qd[j] - own.rate * self.dt, command.qd[j] + own.rate * self.dt)
+        command.q[j], command.qd[j] = self.start_q[j], speed
+        self.brake.watches[j].qd = speed + drift  # for the ticks that have no new sample
+
+    cdef void compose_position(self, Py_ssize_t j, Joints command, double share) noexcept nogil:
+        cdef const Settings* own = self.settings + j
+        cdef double last = command.q[j], step, braked
+        cdef double speed = self.within(j, share * self.qd_ref[j], 0, own.speed, SPEED)
+        cdef double goal = clamp(self.q_ref[j], own.lower, own.upper)
+        if goal != self.q_ref[j]:
+            speed, self.hits[j].passed = 0, LOWER if goal > self.q_ref[j] else UPPER
+        goal = goal if share == 1 else self.start_q[j] + share * (goal - self.start_q[j])
+        if self.takes_gains and own.kp > 0:
+            goal = self.within(
+                j, goal, self.q[j] - command.tau[j] / own.kp, own.effort / own.kp, EFFORT
+            )
+        # After those, so that a joint that starts past a limit comes back at a bounded speed.
+        goal = self.within(j, goal, last, own.speed * self.dt, SPEED)
+        step = (goal - last) / self.dt
+        braked = clamp(self.braked(j, step, last, INFINITY, 0), -own.speed, own.speed)
+        command.q[j] = goal if braked == step else last + braked * self.dt
+        braked = self.braked(j, speed, last, INFINITY, 0)
+        command.qd[j] = clamp(braked, min(speed, 0), max(speed, 0))
+
+    cdef double braked(
+        self, Py_ssize_t j, double speed, double q, double rate, double drift
+    ) noexcept nogil:
+        """`speed`, or the nearest from which a joint at `q` can still stop within its limits."""
+        cdef double most = self.brake.most_speed(j, q, 1, rate) - max(drift, 0)
+        cdef double least = -self.brake.most_speed(j, q, -1, rate) - min(drift, 0)
+        if not least <= speed <= most:
+            self.hits[j].braked_for = UPPER if speed > most else LOWER
+        return clamp(speed, least, most)
+
+    cdef double within(
+        self, Py_ssize_t j, double x, double middle, double reach, Limit limit
+    ) noexcept nogil:
         if fabs(x - middle) <= reach:
             return x
-        if self.broken_limit < 0:
-            self.broken_limit = limit
+        self.hit(j, limit)
         return clamp(x, middle - reach, middle + reach)
 
+    cdef void hit(self, Py_ssize_t j, Limit limit) noexcept nogil:
+        if self.hits[j].passed == NO_LIMIT:
+            self.hits[j].passed = limit
+
+    cdef bint heed_hits(self) noexcept nogil:
+        """False after a failure. Braking is never one, since the safe command might not brake."""
+        cdef Py_ssize_t j
+        cdef Hits* hits
+        cdef bint any_limited = False
+        for j in range(self.count):
+            hits = self.hits + j
+            self.was_limited[j] = hits.passed != NO_LIMIT or hits.braked_for != NO_LIMIT
+            if hits.passed != NO_LIMIT and self.faults_at_limits:
+                self.record.culprit = j
+                self.fail(PAST_LIMIT + <int>hits.passed)
+                return False
+            if self.was_limited[j] and not (any_limited or self.ramp.limited_ticks):
+                self.ramp.first_limited_time, self.ramp.first_joint = self.clock.time, j
+                self.ramp.first_limit = <int>(hits.braked_for if hits.passed < 0 else hits.passed)
+            any_limited |= self.was_limited[j] != 0
+        self.ramp.limited_ticks += any_limited
+        return True
+
     cdef void compose_safe(self, const double* pose) noexcept nogil:
-        cdef Py_ssize_t j, n = self.count
-        cdef double* rows = self.safe + 3
-        fill(rows, self.safe_mode, n)
-        copy(rows + Q * n, pose, n)
-        for j in range(n):
-            rows[KP * n + j] = self.settings[7 * j + STIFFNESS] * (self.safe_mode == POSITION)
-            rows[KD * n + j] = self.settings[7 * j + DAMPING] * (self.safe_mode != OFF)
+        cdef Py_ssize_t j
+        cdef Joints safe = rows_of(self.safe, self.count)
+        fill(safe.mode, self.safe_mode, self.count)
+        copy(safe.q, pose, self.count)
+        for j in range(self.count):
+            safe.kp[j] = self.settings[j].kp * (self.safe_mode == POSITION)
+            safe.kd[j] = self.settings[j].kd * (self.safe_mode != OFF)
 
     cdef void halt(self) noexcept nogil:
         # Pulling a robot back to where it was last seen would be a stale command.
-        if self.commands and self.stale[0] and self.safe_mode == POSITION != self.mode:
-            fill(self.safe + 3, VELOCITY, self.count)
-            fill(self.safe + 3 + KP * self.count, 0, self.count)
+        cdef Joints safe
+        if self.commands and self.is_blind() and self.safe_mode == POSITION != self.mode:
+            safe = rows_of(self.safe, self.count)
+            fill(safe.mode, VELOCITY, self.count)
+            fill(safe.kp, 0, self.count)
         Link.halt(self)

@@ -29,6 +29,13 @@ PARAMETERS: dict[str, Parameter] = {
     "kd": Parameter("By joint: damping, for those, velocity mode and `damp`.", None),
     "limits": Record("What no command may exceed.", None, fields=LIMITS),
     "on_limit": Choice("When one would.", "clamp", of=("clamp", "fault")),
+    "response": Number(
+        "Seconds that the robot takes to answer a command, delays included. Braking for a limit "
+        "allows for it. Default: 3 ticks, and at least 0.015.",
+        None,
+        above=0,
+        most=10,
+    ),
     "ramp": Number("Seconds from the measured pose to the full command.", 1.0, least=0),
     "safe": Choice("The last command. Default: by mode.", None, of=tuple(SAFE_MODES)),
     "watchdog": WATCHDOG,

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 import time
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Protocol
 
 from numpy.typing import ArrayLike
@@ -50,8 +52,28 @@ class Transport(ABC):
     def send(self, command: Floats) -> None:
         raise NotImplementedError
 
+    def send_for_another(self, safe: Floats) -> None:
+        """Send the safe command of a session whose other commands left from a process that died."""
+        self.send(safe)
+
     @abstractmethod
     def close(self) -> None: ...
+
+
+@dataclass(frozen=True)
+class Job:
+    """What an I/O process is given. `descriptor` is of the memory that holds the mailboxes.
+
+    With `is_rescue` it only sends the safe command, for one that died.
+    """
+
+    transport: Transport
+    descriptor: int
+    stream_sizes: Sequence[int]
+    command_size: int
+    priority: int
+    locks_memory: bool
+    is_rescue: bool = False
 
 
 class SenderClock:

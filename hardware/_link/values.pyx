@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from tickwire.hardware._link.link cimport Link, Port
+from tickwire.hardware._link import briefing
+
+from tickwire.hardware._link.link cimport HEAD_SIZE, Link, Port
 from tickwire.runtime.engine.block cimport copy
 
 
@@ -22,12 +24,19 @@ cdef class ValueLink(Link):
         if safe is not None:
             self.bind(&self.safe_values, s.constant(safe))
 
+    def describe_command(self, sensed, wanted):
+        safe = "its last values"
+        if self.safe_values != NULL:
+            safe = briefing.numbers(<double[:self.command_size - HEAD_SIZE]>self.safe_values)
+        first = briefing.numbers(np.concatenate(list(wanted.values())))
+        return [f"It sends {first} first, with no ramp and no limits.", f"Safe command: {safe}."]
+
     cdef bint compose(self, bint is_first) noexcept nogil:
-        cdef double* values = self.command + 3
+        cdef double* values = self.command + HEAD_SIZE
         cdef Py_ssize_t i
         for i in range(self.sent_count):
             copy(values, self.sent[i].numbers, self.sent[i].size)
             values += self.sent[i].size
-        values = self.command + 3 if self.safe_values == NULL else self.safe_values
-        copy(self.safe + 3, values, self.command_size - 3)
+        values = self.command + HEAD_SIZE if self.safe_values == NULL else self.safe_values
+        copy(self.safe + HEAD_SIZE, values, self.command_size - HEAD_SIZE)
         return True

@@ -13,6 +13,7 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from mmap import mmap
 
@@ -20,16 +21,18 @@ from numpy.typing import ArrayLike
 
 from tickwire.hardware._link.boxes import ENDED_SESSION, ERROR, GONE, MISMATCH, NOTE_BYTES, Boxes
 from tickwire.hardware._link.command import IS_SAFE, SESSION, TIMEOUT, Floats
-from tickwire.hardware._link.transport import LinkError, MismatchError, Transport
-from tickwire.runtime.privileges import raise_priority
+from tickwire.hardware._link.transport import Job, LinkError, MismatchError
+from tickwire.runtime.privileges import LOCKING_DENIED, lock_memory, raise_priority
 
 _SAFE_REPEATS = 3  # a packet can be lost
+_RESCUE_SECONDS, _RESCUE_SAMPLE_SECONDS = 10, 0.5
 _REASONS = 20
 
 
 class Worker:
-    def __init__(self, transport: Transport, memory: mmap, boxes: Boxes) -> None:
-        self.transport, self.memory, self.boxes = transport, memory, boxes
+    def __init__(self, job: Job, memory: mmap) -> None:
+        self.transport, self.memory, self.locks_memory = job.transport, memory, job.locks_memory
+        self.boxes = Boxes.within(memory, job.stream_sizes, job.command_size)
         self.is_ending = threading.Event()
         self._is_open = threading.Event()
         self.rejected: Counter[str] = Counter()
@@ -68,9 +71,13 @@ class Worker:
             return False
         return True
 
-    def run(self) -> None:
+    def _start(self) -> threading.Thread:
         opening = threading.Thread(target=self._open_and_receive, daemon=True)
         opening.start()
+        return opening
+
+    def run(self) -> None:
+        opening = self._start()
         while not self._is_open.wait(0.01):
             if self.is_ending.is_set():
                 return
@@ -80,6 +87,8 @@ class Worker:
 
     def _open_and_receive(self) -> None:
         if self._attempt(lambda: self.transport.open(self)):
+            if self.locks_memory and not lock_memory():  # by now its libraries are loaded
+                self.warnings.append(f"in its I/O process, {LOCKING_DENIED}")
             self.note("")
             self._raise_alarm(ERROR, 0)
             self._is_open.set()
@@ -87,8 +96,8 @@ class Worker:
                 pass
 
     def _relay_commands(self) -> None:
-        commands, fallback = self.boxes.commands, self.boxes.fallback
-        if commands is None or fallback is None:
+        commands, fallback, debt = self.boxes.commands, self.boxes.fallback, self.boxes.debt
+        if commands is None or fallback is None or debt is None:
             self.is_ending.wait()
             return
         live: Floats | None = None  # the last command, if a safe one must still follow it
@@ -103,7 +112,7 @@ class Worker:
                 self._attempt(partial(self.transport.send, command))
                 continue
             if command is not None and command[IS_SAFE]:
-                self._send_safe(command)
+                self._send_safe(partial(self.transport.send, command))
                 live = None
                 continue
             if (latest := live if command is None else command) is None:
@@ -113,30 +122,50 @@ class Worker:
                 self.give_up(latest[SESSION])
             if latest[SESSION] <= self._alarm[ENDED_SESSION]:
                 if live is not None and safe is not None:
-                    self._send_safe(safe)
+                    self._send_safe(partial(self.transport.send, safe))
                 live = None
             elif command is not None:
                 live = command
+                debt.post([command[SESSION]])
                 self._attempt(partial(self.transport.send, command))
 
-    def _send_safe(self, command: Floats) -> None:
+    def rescue(self, safe: Floats) -> None:
+        """Some devices can be commanded only once they have been heard."""
+        self._start()
+        while not self._is_open.wait(0.01) and not self._alarm[ERROR]:
+            pass
+        for box in self.boxes.streams[:1]:
+            box.await_sample(_RESCUE_SAMPLE_SECONDS)
+        self._send_safe(partial(self.transport.send_for_another, safe))
+        self.is_ending.set()
+        self._attempt(self.transport.close)
+
+    def _send_safe(self, send: Callable[[], None]) -> None:
         sent = False
         for _ in range(_SAFE_REPEATS):
-            sent |= self._attempt(partial(self.transport.send, command))
+            sent |= self._attempt(send)
             time.sleep(0.002)
+        if self.boxes.debt:
+            self.boxes.debt.post([0])
         if not sent:
             self.warnings.append("the safe command could not be sent")
 
 
-def main() -> None:
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, signal.SIG_IGN)  # systemd signals every process of a unit
-    transport, descriptor, stream_sizes, command_size, priority = pickle.load(sys.stdin.buffer)
-    memory = mmap(descriptor, 0)
-    worker = Worker(transport, memory, Boxes.within(memory, stream_sizes, command_size))
-    gc.freeze()
-    sys.setswitchinterval(2e-4)
-    raise_priority(priority)
+def _rescue(job: Job, memory: mmap) -> list[str]:
+    """It has mailboxes of its own, so that the tick hears nothing more."""
+    signal.alarm(_RESCUE_SECONDS)  # which ends this process, whatever it is waiting for
+    shared = Boxes.within(memory, job.stream_sizes, job.command_size)
+    assert shared.commands and shared.fallback
+    safe = shared.commands.take(again=True)
+    while safe is None or not safe[IS_SAFE]:
+        safe = shared.fallback.take(0.01, again=True)
+    worker = Worker(replace(job, locks_memory=False), mmap(-1, len(memory)))
+    worker.rescue(safe)
+    return worker.warnings
+
+
+def _serve(job: Job, memory: mmap) -> list[str]:
+    worker = Worker(job, memory)
 
     def await_end() -> None:
         while os.read(sys.stdin.fileno(), 1):
@@ -144,11 +173,22 @@ def main() -> None:
         worker.is_ending.set()
 
     threading.Thread(target=await_end, daemon=True).start()
+    worker.run()
+    dropped = [f"dropped {reason}, {count} times" for reason, count in worker.rejected.items()]
+    return worker.warnings + dropped
+
+
+def main() -> None:
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT):
+        signal.signal(number, signal.SIG_IGN)  # systemd signals every process of a unit
+    job: Job = pickle.load(sys.stdin.buffer)
+    memory = mmap(job.descriptor, 0)
+    gc.freeze()
+    sys.setswitchinterval(2e-4)
+    raise_priority(job.priority)
     with suppress(BrokenPipeError):
         print(flush=True)
-        worker.run()
-        dropped = [f"dropped {reason}, {count} times" for reason, count in worker.rejected.items()]
-        print(json.dumps(worker.warnings + dropped), flush=True)
+        print(json.dumps((_rescue if job.is_rescue else _serve)(job, memory)), flush=True)
     os._exit(0)  # a transport's threads may still be waiting for a device
 
 

@@ -24,6 +24,8 @@ _SIZE = Integer("", least=1, most=MOST_SENSOR_NUMBERS)
 
 
 class LabRobot(RobotLink):
+    own_watchdog = "the lab link asks the robot's program to stop it after {watchdog:g} s"
+
     def setup(self, s: Setup) -> None:
         joints = robot_keys.joint_outputs(s)
         sensors = dict(robot_keys.IMU) if s["imu"] else {}

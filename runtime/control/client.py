@@ -44,6 +44,10 @@ class Control:
     def event(self, block: str, value: float = 1) -> int:
         return int(self.ask("event", name=block, text=str(value))["tick"])
 
+    def brief(self) -> str:
+        """What to know before arming: limits, the first command, the safe command, watchdogs."""
+        return str(self.ask("brief")["briefing"])
+
     def arm(self) -> int:
         return int(self.ask("arm")["tick"])
 

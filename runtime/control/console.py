@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from tickwire.runtime.briefing import arming_warnings, briefing
 from tickwire.runtime.control.watchers import Watchers
 from tickwire.runtime.edits import KINDS, Edit, Editor
 from tickwire.runtime.engine.loop import Request
@@ -20,7 +21,7 @@ from tickwire.runtime.graph import Graph
 from tickwire.runtime.log.header import Header, lay_out_row
 from tickwire.runtime.log.recorder import Recorder
 
-_READING = ("status", "get", "watch", "times", "describe")
+_READING = ("status", "get", "watch", "times", "describe", "brief")
 
 
 class Console(Editor):
@@ -43,7 +44,15 @@ class Console(Editor):
             edit = Edit(verb, str(request.get("name", "")), str(request.get("text", "")))
             if verb == "set" and not edit.name:
                 raise InputError("'set' needs a parameter's name")
-            return {"tick": self.apply(edit).tick}
+            answer: dict[str, Any] = {"tick": self.apply(edit).tick}
+            if verb == "arm" and (warnings := arming_warnings(self.graph)):
+                self.recorder.warnings += warnings
+                answer["warnings"] = warnings
+            return answer
+        if verb == "brief":
+            with self.recorder.edit_lock:
+                self._require_disarmed()
+                return {"briefing": briefing(self.graph, self._await)}
         if verb == "get":
             return self._read([str(name) for name in request["names"]])
         if verb == "watch":
@@ -61,15 +70,19 @@ class Console(Editor):
 
     def commit(self, edit: Edit, request: Request, then: Callable[[], None]) -> Edit:
         with self.recorder.edit_lock:
-            if edit.kind == "arm" and not self.graph.needs_arming:
-                raise InputError("this graph commands no real device, so there is nothing to arm")
-            if edit.kind == "arm" and self.graph.plan.loop.is_armed:
-                raise InputError("the run is already armed")
+            if edit.kind == "arm":
+                self._require_disarmed()
             edit = replace(edit, tick=self._await(request))
             then()
             if self.recorder.log:
                 self.recorder.edits.append(edit)
         return edit
+
+    def _require_disarmed(self) -> None:
+        if not self.graph.needs_arming:
+            raise InputError("this graph commands no real device, so there is nothing to arm")
+        if self.graph.plan.loop.is_armed:
+            raise InputError("the run is already armed")
 
     def _await(self, request: Request) -> int:
         if not self.has_ended.is_set():

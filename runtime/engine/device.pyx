@@ -15,6 +15,7 @@ cdef class Device(Block):
 
     commands: whether it can move something. It then sends only while `clock.session` is set.
     paces: whether the loop ticks on its samples, through `wait`.
+    locks_memory: set before `open`, if the run wants every process of its own kept in RAM.
     """
 
     device = True
@@ -27,6 +28,14 @@ cdef class Device(Block):
 
     def close(self):
         """Return once the last command has left. It may be called when not open."""
+
+    def brief(self, sensed, wanted):
+        """Lines for the operator to read before arming. `sensed` has the values of its outputs,
+        and `wanted` those that its inputs would have in the first armed tick."""
+        return []
+
+    def arming_warnings(self):
+        return []
 
     def rehearse(self):
         """Give fixed samples and send to nobody, for the shared tests."""

@@ -105,6 +105,10 @@ cdef class Loop:
         return self.clock.session != 0
 
     @property
+    def was_asked_to_stop(self):
+        return bool(self.stop_requested or self.rest_requested)
+
+    @property
     def is_stopping(self):
         return self.stop_notice is not None and self.stop_notice.tick is not None
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from libc.stdint cimport int64_t
 
-from tickwire.runtime.engine.loop cimport WATCHERS, Loop, Request
+from tickwire.runtime.engine.block cimport Clock, Step, copy
+from tickwire.runtime.engine.loop cimport WATCHERS, Entry, Loop, Request
 from tickwire.runtime.engine.monotonic cimport now
 from tickwire.runtime.engine.tape cimport Tape
 
@@ -88,3 +89,32 @@ cdef class StopNotice(Request):
         cdef Py_ssize_t i
         for i in range(self.indices.shape[0]):
             loop.clock.arena[self.indices[i]] = 1 + loop.clock.tick
+
+
+cdef class Preview(Read):
+    """Read what the outputs of the next tick would be after `arm`, and leave all as it was.
+
+    Devices are left out, unless no tick has run yet and so they have given no sample.
+    """
+
+    cdef Arm arm
+    cdef double[::1] saved
+
+    def __init__(self, indices, Arm arm, state_size):
+        super().__init__(indices)
+        self.arm, self.saved = arm, np.zeros(state_size)
+
+    cdef void apply(self, Loop loop) noexcept nogil:
+        cdef Clock clock = loop.clock
+        cdef Entry* entry
+        cdef Py_ssize_t i
+        copy(&self.saved[0], clock.arena, self.saved.shape[0])
+        self.arm.apply(loop)
+        loop.clock.time = clock.arena[loop.schedule.time_index] = clock.tick / loop.rate
+        for i in range(loop.schedule.output_count):
+            entry = loop.schedule.entries + i
+            if (entry.gate == NULL or entry.gate[0]) and not (entry.is_device and clock.tick):
+                (<Step>entry.step).output()
+        Read.apply(self, loop)
+        copy(clock.arena, &self.saved[0], self.saved.shape[0])
+        loop.clock = clock

@@ -11,7 +11,8 @@ from tickwire.runtime.language.nodes import Node
 KEYS: dict[str, Parameter] = {
     "priority": Integer("Under SCHED_FIFO; 0 asks for none. Default: 80.", None, least=0, most=99),
     "cpu": Integer("The processor to pin the loop to. Default: any.", None, least=0, most=4095),
-    "lock_memory": Flag("Whether to keep the process in RAM. Default: true.", None),
+    "lock_memory": Flag("Whether to keep the run's processes in RAM. Default: true.", None),
+    "keep_awake": Flag("No deep sleep for the processors, with a priority. Default: true.", None),
     "unprivileged": Choice("If those are denied. Default: warn.", None, of=("warn", "refuse")),
     "overrun": Choice("What follows a late tick. Default: slip.", None, of=POLICIES),
     "max_lateness": Number("Seconds; a tick later than this is a fault.", None, above=0, most=1e6),
@@ -23,6 +24,7 @@ class Timing:
     priority: int = 80
     cpu: int | None = None
     lock_memory: bool = True
+    keep_awake: bool = True
     unprivileged: str = "warn"
     overrun: str = "slip"
     max_lateness: float | None = None

@@ -17,6 +17,7 @@ from tickwire.runtime.engine.tape import Tape
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.log.header import Header, Rows, describe_gaps, digest_keys, lay_out_row
+from tickwire.runtime.log.keeping import reason_to_keep
 from tickwire.runtime.log.tables import Collector, TableWriter
 from tickwire.runtime.log.writer import LogWriter
 from tickwire.runtime.real_time import RealTime
@@ -32,6 +33,7 @@ class Recorder:
     """In simulation, batches have a fixed number of ticks, so that two runs write the same bytes.
 
     In real time they go by a timer, and a write that fails is a warning, not the end of the run.
+    In simulation it becomes `failure`, which ends the run.
     """
 
     def __init__(
@@ -48,6 +50,7 @@ class Recorder:
         self.edits: list[Edit] = []
         self.stop_notice: Request | None = None  # the one edit that the loop makes by itself
         self.warnings: list[str] = []
+        self.failure: OSError | None = None
         self.gaps: list[tuple[int, int]] = []
         self._rate, self._last_pass = graph.rate, time.monotonic()
         self._coming_gaps: deque[list[int]] = deque()
@@ -136,7 +139,7 @@ class Recorder:
             write()
         except OSError as error:
             if not self.pacer:
-                raise
+                self.failure = self.failure or error
             if (warning := f"recording failed: {error.strerror}") not in self.warnings:
                 self.warnings.append(warning)
             return False
@@ -148,16 +151,20 @@ class Recorder:
         """Close the log and the table, and say where each is."""
         if self.tape:
             self._skip_to(ticks)
-        gaps, tables = self.gaps, []
+        gaps, tables, is_complete = self.gaps, [], is_complete and not self.failure
         if log := self.log:
             self._log_happenings(log)
-            if not self._attempt(lambda: log.finish(ticks, ending, replace=is_complete)):
+            kept = is_complete and log.path != log.wanted and reason_to_keep(log.wanted)
+            if kept:
+                self.warnings.append(f"'{log.wanted}' is {kept}, and is never replaced")
+            replaces = is_complete and not kept
+            if not self._attempt(lambda: log.finish(ticks, ending, replace=replaces)):
                 self.warnings.append(f"'{log.path}' is cut short")
             gaps = log.gaps
         if table := self.table:
-            self._attempt(
-                lambda: tables.append(table.finish(replace=is_complete and not self.gaps))
-            )
+            replaces = is_complete and not self.gaps
+            if not self._attempt(lambda: tables.append(table.finish(replace=replaces))):
+                self.warnings.append(f"'{table.path}' was not written")
         if gaps:
             self.warnings.append(f"the recording lacks {describe_gaps(gaps, self._rate)}")
         return (log.path if log else None), next(iter(tables), None)

@@ -5,6 +5,7 @@ import io
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -49,7 +50,8 @@ class TableWriter:
         return path
 
     def close(self) -> None:
-        self._spool.close()
+        with suppress(OSError):  # rows that it could not flush are no longer wanted
+            self._spool.close()
 
     def _tables(self) -> Iterator[Floats]:
         width = len(self._indices)

@@ -31,8 +31,8 @@ class LogWriter:
     """
 
     def __init__(self, path: Path, header: Header, files: dict[str, bytes]) -> None:
-        self._wanted = path.resolve() if path.is_symlink() else path
-        self.path = unused_name(self._wanted)
+        self.wanted = path.resolve() if path.is_symlink() else path
+        self.path = unused_name(self.wanted)
         self.gaps: list[tuple[int, int]] = []
         self.edits: list[Edit] = []  # kept until written: a replay needs every one
         self._rate, self._ticks = header.rate, 0
@@ -94,7 +94,7 @@ class LogWriter:
         self._flush(ticks, ticks)
         self._file.finish()
         if replace and not self.gaps:
-            self.path = self.path.replace(self._wanted)
+            self.path = self.path.replace(self.wanted)
         return self.path
 
     def close(self) -> None:

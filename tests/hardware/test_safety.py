@@ -114,10 +114,11 @@ def test_a_joint_that_starts_past_a_limit_returns_at_a_bounded_speed(shop):
 
 def test_past_a_limit_a_joint_may_only_be_driven_back(shop):
     torque, velocity = (Bench(shop, mode, limits=LIMITS) for mode in ("torque", "velocity"))
-    assert_array_equal(torque.tick(0.5, q=[0, 1.1, 0], qd=[0, 0, 2.1]).tau, [0.5, 0, 0])
-    assert_array_equal(torque.tick(-0.5, q=[-1.1, 1.1, 0], qd=[0, 0, 2.1]).tau, [0, -0.5, -0.5])
-    assert_allclose(velocity.tick(0.5, q=[0, 1.1, 0.998]).qd, [0.5, 0, 0.2])
+    first = torque.tick(0.5, q=[0, 1.1, 0], qd=[0, 0, 2.1]).tau
+    assert first[0] == 0.5 and (first[1:] < 0).all()
+    torque.tick(0)
     assert_array_equal(torque.graph["robot.limited"], [0, 1, 1])
+    assert_allclose(velocity.tick(0.5, q=[0, 1.1, -1.1]).qd, [0.5, 0, 0.5])
     assert "first at t = 0 s: the upper limit of 'shoulder'" in torque.graph.warnings()[0]
 
 

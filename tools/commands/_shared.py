@@ -42,7 +42,7 @@ def report_run(result: Result, options: Namespace, summary: str) -> int:
         print(result.fault, file=sys.stderr)
     for written, asked in ((result.log, options.log), (result.out, options.out)):
         if written and written.resolve() != Path(asked).resolve():
-            warn([f"this run did not finish, so '{asked}' is untouched; see '{written}'"])
+            warn([f"'{asked}' is untouched; this run is in '{written}'"])
     fields = {key: value for key, value in vars(result).items() if key != "arrays"}
     print(as_json(fields) if options.json else summary)
     return 0 if result.ok else 1

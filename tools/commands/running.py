@@ -7,6 +7,7 @@ from typing import Any
 
 import tickwire
 from tickwire.runtime.language import timing
+from tickwire.runtime.result import RecordingError, Result
 from tickwire.tools.commands._shared import (
     as_json,
     load_graph,
@@ -20,11 +21,19 @@ _BLOCKS_SHOWN = 50
 
 
 def run(options: Namespace) -> int:
+    try:
+        return _report(_run(options), options)
+    except RecordingError as error:
+        _report(error.result, options)
+        raise
+
+
+def _run(options: Namespace) -> Result:
     # A user's block may print, and standard output is for the result.
     with redirect_stdout(sys.stderr):
         graph = load_graph(options.graph, options)
         with progress_bar() as progress:
-            result = tickwire.run(
+            return tickwire.run(
                 graph,
                 options.duration,
                 realtime=options.realtime,
@@ -36,7 +45,11 @@ def run(options: Namespace) -> int:
                 keep=False,
                 progress=progress,
                 warn=lambda warning: warn([warning]),
+                brief=_say,
             )
+
+
+def _report(result: Result, options: Namespace) -> int:
     for verdict in result.checks:
         if not verdict.passed:
             print(verdict.message, file=sys.stderr)
@@ -53,7 +66,12 @@ def ctl(options: Namespace) -> int:
     from tickwire.tools.ctl import as_text, request_for
 
     request = request_for(options.verb, options.words, now=options.now)
-    answer = tickwire.Control(options.socket).ask(options.verb, **request)
+    control = tickwire.Control(options.socket)
+    if options.verb == "arm":
+        _say(control.brief())
+    answer = control.ask(options.verb, **request)
+    if options.verb == "arm":
+        warn(answer.get("warnings", []))
     print(as_json(answer) if options.json else as_text(answer))
     return 0
 
@@ -74,7 +92,7 @@ def serve_sim(options: Namespace) -> int:
         rate=options.rate,
         duration=options.duration,
         out=options.out,
-        say=lambda text: print(text, file=sys.stderr, flush=True),
+        say=_say,
     )
     print(result.fault or f"{result.status}: {result.ticks} ticks, {result.overruns} overruns")
     return 0 if result.ok else 1
@@ -86,6 +104,10 @@ def bench(options: Namespace) -> int:
     figures = tickwire.bench(options.names, peers=options.peers)
     print(as_json(figures) if options.json else as_text(figures))
     return 0
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
 
 
 def _timing(options: Namespace) -> dict[str, Any]:

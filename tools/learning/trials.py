@@ -176,9 +176,9 @@ def _try(graph: Graph, block: str, law: Rule, found: Learnt, arm: bool) -> str:
     result = run(graph, arm=arm, log=log, keep=False)
     failed = [verdict.message for verdict in result.checks if not verdict.passed]
     found.warnings += [f"trial {number}: {text}" for text in (*result.warnings, *failed)]
-    if result.status in ("fault", "stopped"):
+    if result.fault or result.was_interrupted or result.status == "stopped":
         found.fault = f"trial {number}: {result.fault}" if result.fault else None
-        return result.status
+        return "fault" if result.fault else "stopped"
     names = {port: f"{block}.{port}" for port in _PORTS if f"{block}.{port}" in graph.signals}
     recording = Recording(log, trust_code=True)  # it holds only what has just run
     read = recording.signals(list(names.values()))
@@ -187,9 +187,10 @@ def _try(graph: Graph, block: str, law: Rule, found: Learnt, arm: bool) -> str:
             f"trial {number}: its log cannot be learnt from: {' '.join(recording.warnings())}"
         )
         return "fault"
-    signals = {port: read[name].reshape(result.ticks, -1) for port, name in names.items()} | {
-        "t": read["t"]
-    }
+    # Coming to rest after its end is no part of the trial.
+    end = next((edit.tick for edit in recording.log.edits() if edit.kind == "stop"), result.ticks)
+    signals = {port: read[name][:end].reshape(end, -1) for port, name in names.items()}
+    signals["t"] = read["t"][:end]
     following = law.next_corrections(signals, graph.rate)
     for k, values in ((number, signals), (number + 1, following)):
         if k == 1 or k > number:

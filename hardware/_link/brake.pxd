@@ -1,0 +1,50 @@
+from tickwire.blocks.kinematics._rigid_body cimport RigidBodyPass
+from tickwire.runtime.engine.block cimport Step
+
+
+cdef struct Settings:  # of one joint, in the order of robot_keys.limits_and_gains
+    double lower, upper, speed, effort, rate, kp, kd
+
+cdef struct Watch:  # what the brake keeps of one joint
+    double q, qd  # the last sample's, carried forward while no new one comes
+    double sampled_q, expected_qd
+    double lower, upper  # the limits, or as far past one as it still is since arming
+    double acceleration, bias
+    double drift  # how much faster it moves than a velocity command asks
+    double is_engaged
+
+cdef struct Plan:  # for one joint in one tick
+    double to_lower, to_upper  # the decelerations that it can count on
+    double lag  # what a limit on the torque's rate adds to r
+    double least, most  # of its acceleration
+    double wanted, floor, ceiling  # of its torque
+
+cdef enum Limit:  # in the order of robot_keys.LIMITS
+    NO_LIMIT = -1
+    LOWER, UPPER, SPEED, EFFORT, RATE
+
+
+cdef class Brake(Step):
+    cdef RigidBodyPass bodies
+    cdef Py_ssize_t count, base_freedoms
+    cdef double dt, response
+    cdef bint reads_speed, limits_torque_rate, has_model
+    cdef const Settings* settings
+    cdef Watch* watches
+    cdef Plan* plans
+    cdef double* blind_ticks
+    cdef double* position
+    cdef double* inertia
+    cdef double* mobility
+    cdef double* gravity
+
+    cdef void begin(self, const double* q, const double* qd, const double* tau) noexcept nogil
+    cdef void observe(self, const double* q, const double* qd, bint is_new) noexcept nogil
+    cdef void weigh(self) noexcept nogil
+    cdef double most_speed(self, Py_ssize_t j, double q, double side, double rate) noexcept nogil
+    cdef double drift(self, Py_ssize_t j, double last_speed) noexcept nogil
+    cdef void restrain(self, double* tau, const double* last) noexcept nogil
+    cdef double most_acceleration(self, Py_ssize_t j, double side) noexcept nogil
+    cdef bint is_in_danger(self, Py_ssize_t j, double side) noexcept nogil
+    cdef Limit acting_limit(self, Py_ssize_t j, double side) noexcept nogil
+    cdef bint is_at(self, Py_ssize_t j, Limit limit) noexcept nogil

@@ -1,0 +1,116 @@
+"""What an operator must know of a robot before arming it, in words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tickwire.hardware._link.brake import loads
+from tickwire.hardware._link.command import Floats, Mode
+from tickwire.hardware._link.robot_keys import LIMITS, SAFE_MODES
+from tickwire.runtime.errors import listing
+from tickwire.runtime.plan.setup import Setup
+
+_MAIN_PORTS = {"position": ("q_ref", "q"), "velocity": ("qd_ref", "qd"), "torque": ("tau", "tau")}
+_NO_LOAD = 1e-6  # N m
+
+
+class Declaration(NamedTuple):
+    """`table` is that of `robot_keys.limits_and_gains`."""
+
+    setup: Setup
+    table: Floats
+    safe_mode: int
+    takes_gains: bool
+
+    @property
+    def settings(self) -> dict[str, Floats]:
+        return dict(zip((*LIMITS, "kp", "kd"), self.table, strict=True))
+
+
+def numbers(values: ArrayLike) -> str:
+    return f"[{listing(map(_number, np.ravel(values)))}]"
+
+
+def _number(value: float) -> str:
+    return "none" if np.isinf(value) else f"{round(value, 4) + 0:.4g}"
+
+
+def warnings(declared: Declaration) -> list[str]:
+    if declared.safe_mode != Mode.OFF:
+        return []
+    return ["its safe command is 'off': when the run ends or is disarmed, nothing holds the robot"]
+
+
+def of_robot(
+    declared: Declaration, sensed: Mapping[str, Floats], wanted: Mapping[str, Floats]
+) -> list[str]:
+    s, settings, q = declared.setup, declared.settings, sensed["q"]
+    joints, (port, measured) = np.array(s["robot"].joints), _MAIN_PORTS[s["mode"]]
+    columns = {"position": q}
+    if measured != "q" and measured in sensed:
+        columns[f"{s['mode']} now"] = sensed[measured]
+    columns["first command"] = wanted[port]
+    columns |= {f"{key} limit": settings[key] for key in LIMITS if key != "rate"}
+    if s["mode"] != "position":
+        columns["rate limit"] = settings["rate"]
+    lines = [f"Its {len(joints)} joints are commanded in {s['mode']} mode, in SI units."]
+    lines += _table(s["robot"].joints, columns)
+    gaps = abs(wanted[port] - sensed.get(measured, 0))
+    how = f"over a ramp of {s['ramp']:g} s" if s["ramp"] else "AT ONCE, with no ramp"
+    start = f"the measured {s['mode']}" if measured in sensed else "zero"
+    lines.append(
+        f"The first command is up to {_number(gaps.max())} from {start}, at "
+        f"'{joints[gaps.argmax()]}'. It takes over {how}."
+    )
+    lower, upper = settings["lower"], settings["upper"]
+    gravity, has_inertia = loads(s["robot"], q)
+    for which, what in (
+        ((q < lower) | (q > upper), "Outside their limits now"),
+        (np.isinf(lower) | np.isinf(upper), "With no limit of position"),
+        (np.isinf(settings["velocity"]), "With no limit of speed"),
+    ):
+        lines += [f"{what}: {listing(joints[which])}."] * bool(which.any())
+    if s["mode"] == "torque" and not has_inertia:
+        lines.append("The model gives a joint no inertia, so limits CANNOT BRAKE, only cut torque.")
+    name = next(word for word, mode in SAFE_MODES.items() if mode == declared.safe_mode)
+    return [*lines, f"Safe command: {name}. {_effect(declared, gravity)}"]
+
+
+def _table(joints: tuple[str, ...], columns: Mapping[str, Floats]) -> list[str]:
+    cells = [["joint", *joints], *([name, *map(_number, row)] for name, row in columns.items())]
+    widths = [max(map(len, column)) for column in cells]
+    return [
+        "  ".join(["", name.ljust(widths[0]), *map(str.rjust, rest, widths[1:])])
+        for name, *rest in zip(*cells, strict=True)
+    ]
+
+
+def _effect(declared: Declaration, gravity: Floats) -> str:
+    """What the safe command does to this robot, in the pose that it has now."""
+    s, mode, load = declared.setup, declared.safe_mode, abs(gravity)
+    joints = s["robot"].joints
+    if mode == Mode.POSITION:
+        place = "its last goal" if s["mode"] == "position" else "the pose that it has then"
+        action = f"It holds {place}."
+        if s["robot"].floating:
+            return f"{action} It does not balance, so it stays up only if it stands still."
+    elif s["robot"].floating:
+        return "The robot FALLS, unless something holds it."
+    else:
+        action = "It gives no torque." if mode == Mode.OFF else "It brakes to a speed of zero."
+    if load.max() < _NO_LOAD:
+        return f"{action} By the model, gravity loads no joint in this pose."
+    if mode == Mode.OFF:
+        pull = f"gravity pulls '{joints[load.argmax()]}' with {_number(load.max())} N m"
+        return f"{action} The robot FALLS: {pull}."
+    gain = declared.settings["kp" if mode == Mode.POSITION else "kd"]
+    if not (declared.takes_gains and gain.all()):
+        return f"{action} That is left to the device's own servos."
+    worst = int((load / gain).argmax())
+    amount = _number(load[worst] / gain[worst])
+    motion = f"sags by {amount}" if mode == Mode.POSITION else f"SINKS at {amount} a second"
+    return f"{action} Under gravity, '{joints[worst]}' {motion}."

@@ -205,13 +205,26 @@ def test_a_locked_motors_fault_ends_an_armed_run_with_the_safe_command(shop):
     assert not any("remote" in warning or "not armed" in warning for warning in result.warnings)
 
 
+def test_the_safe_command_reaches_the_robot_after_the_io_process_is_killed(shop):
+    with outside_g1(mode_machine=13) as robot:
+        with running(g1_graph(shop, robot.domain, **HOLDING), arm=True) as live:
+            robot.await_commands(1)
+            (block,) = live.graph.drivers().values()
+            block.connection._process.kill()
+            result = live.result()
+        last = robot.finish()[-1]
+    assert any("another one sent the safe command" in warning for warning in result.warnings)
+    assert (last["is_crc_right"], last["mode_machine"]) == (1, 13)
+    assert last["motors"][SLOTS][["tau", "kd"]].tolist() == [(0, 4)] * 3
+
+
 def test_a_slow_graphs_commands_are_repeated(shop):
     with outside_g1() as robot:
         with running(g1_graph(shop, robot.domain, rate=2, **PATIENT), arm=True) as live:
             robot.await_commands(100)
             result = live.stop()
         commands = robot.finish()
-    live_ones = commands[commands["motors"]["tau"][:, SLOTS[0]] == 1]
+    live_ones = commands[commands["motors"]["kd"][:, SLOTS[0]] == 0]
     assert len(live_ones) > 10 * result.ticks
     assert len(live_ones) <= 500 * np.ptp(live_ones["sent_at"]) + 4
 

@@ -100,7 +100,7 @@ class Participant:
         self._topics: dict[str, Topic[Any]] = {}
         self._readers: list[tuple[DataReader[Any], ReadCondition]] = []
         self._writers: list[DataWriter[Any]] = []
-        self._directories: list[BuiltinDataReader[Any]] = []
+        self._directories: list[BuiltinDataReader] = []
         self._sender_label = lru_cache(64)(self._look_up_sender)
 
     def _topic(self, name: str, kind: type[IdlStruct]) -> Topic[Any]:

@@ -57,11 +57,7 @@ class TopicLink(Link):
         """The I/O process goes on as it began, and may put 0 in what was not used then."""
         assert isinstance(other, TopicLink)
         for port, is_used in self.is_used.items():
-            if (
-                other.connection
-                and not other.is_rehearsing
-                and (is_used > other.is_used[port]).any()
-            ):
+            if not other.is_rehearsing and (is_used > other.is_used[port]).any():
                 raise self.s.error(f"this would begin to use '{port}', so it needs a new run")
         self.is_used = other.is_used
         super().take_over(other)

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tickwire.hardware._link.cautions import warn
 from tickwire.hardware._link.command import Floats
 from tickwire.hardware._link.dds import sent_at
 from tickwire.hardware._link.transport import SenderClock, Station
@@ -47,6 +48,7 @@ class Stream:
         self._is_used = is_used.reshape(-1, count)
         self._ports = np.repeat(list(use.ports), list(use.ports.values()))[::count]  # by row
         self._table = np.zeros(self._is_used.shape)
+        self._is_reported = np.zeros(self._is_used.shape, bool)
         self._measured_at = np.full(count, -np.inf)
         self._source_size = np.zeros(count, int)
         self._part = lru_cache(_REMEMBERED)(self._new_part)
@@ -94,14 +96,15 @@ class Stream:
     def _without_unused_gaps(self, numbers: Floats, columns: NDArray[np.intp]) -> Floats:
         """No signal may hold NaN. One that is used goes through, for the tick to fault on."""
         is_gap = ~np.isfinite(numbers) & ~self._is_used[:, columns]
-        if not is_gap.any():
-            return numbers
+        if (is_news := is_gap & ~self._is_reported[:, columns]).any():
+            self._is_reported[:, columns] |= is_news
+            self._report(is_news, columns)
+        return np.where(is_gap, 0.0, numbers)
+
+    def _report(self, is_gap: NDArray[np.bool_], columns: NDArray[np.intp]) -> None:
         for port in self.use.ports:
             if (lacking := is_gap[self._ports == port].any(axis=0)).any():
                 joints = [self.use.joints[i] for i in columns[lacking] if self.use.joints]
                 what = f"{port} of {listing(joints, 8)}" if joints else port
-                self.station.reject(
-                    f"the unused {what} on {self.use.topic}, which is missing or not finite and "
-                    "so reads 0"
-                )
-        return np.where(is_gap, 0.0, numbers)
+                gap = f"the unused {what} on {self.use.topic} was missing or not finite"
+                warn(self.station, f"{gap}, so it read 0")

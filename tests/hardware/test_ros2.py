@@ -4,6 +4,7 @@ import importlib.util
 import time
 from contextlib import closing
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -187,3 +188,17 @@ def test_the_stand_in_reads_an_array_in_the_controllers_order(shop):
             robot.receive()
     assert plant.said == ["dropped an array of 4 numbers, not 3"]
     assert_array_equal(plant.driven[-1][0], [1, 2, 3])
+
+
+def test_a_slow_publishers_message_is_not_crowded_out_by_a_quick_ones(shop):
+    graph = ros_graph(shop, domain := free_domain(), mode="none", **{"in": {}})
+    posted, (driver,) = [], graph.drivers().values()
+    station = SimpleNamespace(post=lambda _, numbers, age: posted.append(numbers[:3].tolist()))
+    station.note = station.reject = lambda _: None
+    with closing(topics := driver.transport()), Peer(domain) as peer:
+        topics.open(station)
+        send = peer.publisher("rt/joint_states", _messages.TYPES["JointState"])
+        send(encode(theirs("JointState", [7, 0, 0], names=["elbow"])))
+        for count in range(50):
+            send(encode(theirs("JointState", [count, 1, 0, 0, 0, 0], names=JOINTS[:2])))
+        until(lambda: topics.receive() or posted[-1:] == [[49, 1, 7]], 5)

@@ -15,8 +15,6 @@ from support.devices import JOINTS, arm_graph
 from support.graphs import ARM
 from support.ros2 import encode, theirs
 from tickwire.hardware._link import transport
-from tickwire.hardware._link.boxes import Boxes
-from tickwire.hardware._link.connection import Connection
 from tickwire.hardware.ros2 import _messages, _stream
 from tickwire.hardware.ros2._stamps import Stamps
 from tickwire.hardware.ros2._topic import TopicUse
@@ -92,7 +90,7 @@ class Listener:
     """A stream and its station, on a clock that the test turns."""
 
     def __init__(self, patch, use=STATES, is_used=ONLY_Q):
-        self.now, self.posted, self.rejected, self.notes = 100.0, [], [], []
+        self.now, self.posted, self.rejected, self.notes, self.warnings = 100.0, [], [], [], []
         self.reject, self.note = self.rejected.append, self.notes.append
         for module in (_stream, transport):
             patch.setattr(module, "time", SimpleNamespace(monotonic=lambda: self.now))
@@ -169,9 +167,10 @@ def test_a_frozen_message_with_nan_in_it_is_dropped_but_new_numbers_are_not(monk
 
 def test_only_unused_numbers_are_replaced_and_each_is_reported(monkeypatch):
     listener = Listener(monkeypatch, is_used=[*ONLY_Q[:8], True])
-    listener.hear(state(qd=[4, inf, 6], tau=nan, pan=1, shoulder=2, elbow=3))
+    for tau in (nan, [nan, 0, 0]):
+        listener.hear(state(qd=[4, inf, 6], tau=tau, pan=1, shoulder=2, elbow=3))
     assert_array_equal(listener.posted[0][0], [1, 2, 3, 4, 0, 6, 0, 0, nan])
-    assert [text.partition(" on /joint_states")[0] for text in listener.rejected] == [
+    assert [text.partition(" on /joint_states")[0] for text in listener.warnings] == [
         "the unused qd of shoulder",
         "the unused tau of pan, shoulder",
     ]
@@ -186,7 +185,7 @@ def test_a_field_that_is_empty_or_short_matters_only_if_it_is_used(monkeypatch, 
     listener.hear(message)
     assert listener.posted == ([] if is_used else [([1, 2, 3, 0, 0, 0, 7, 7, 7], 0)])
     cause = f"{len(velocity)} of 3 numbers for velocity" if is_used else "the unused qd"
-    assert cause in listener.rejected[0]
+    assert cause in (listener.rejected + listener.warnings)[0]
 
 
 @pytest.mark.parametrize("is_used", [False, True])
@@ -197,7 +196,8 @@ def test_an_imu_with_no_orientation_matters_only_if_that_is_used(monkeypatch, is
     message.orientation_covariance = np.array([-1.0] + [0] * 8)
     listener.hear(message)
     assert listener.posted == ([] if is_used else [([0, 0, 0, 0, 5, 6, 7], 0)])
-    assert ("no orientation" if is_used else "unused quaternion_wxyz") in listener.rejected[0]
+    cause = "no orientation" if is_used else "unused quaternion_wxyz"
+    assert cause in (listener.rejected + listener.warnings)[0]
 
 
 def used(graph):
@@ -249,8 +249,6 @@ def test_an_edit_cannot_begin_to_use_a_field(shop):
     )
     path.write_text(f"{path.read_text()}\nparams: {{x: robot.qd}}")
     editor = Editor(graph := tickwire.load(path))
-    (driver,) = graph.drivers().values()
-    driver.attach(Connection(Boxes.private(driver.stream_sizes, 0)))
     for wire in ("robot.q", "robot.qd"):
         editor.apply(Edit("set", "x", wire))
     with pytest.raises(tickwire.InputError, match="begin to use 'tau', so it needs a new run"):

@@ -4,10 +4,10 @@ import importlib.util
 import time
 from contextlib import closing
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from cyclonedds.qos import Policy
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
@@ -16,7 +16,7 @@ import tickwire
 from support.dds import Peer
 from support.devices import JOINTS, repeating, still_plant
 from support.live import UNPRIVILEGED, free_domain, running, until
-from support.ros2 import NAMES, ROS, RosRobot, encode, ros_graph, theirs
+from support.ros2 import NAMES, ROS, RosRobot, encode, opened, ros_graph, theirs
 from tickwire.hardware.ros2 import _messages
 from tickwire.hardware.ros2._topic import TopicUse
 
@@ -165,6 +165,7 @@ def test_the_stand_in_publishes_as_a_broadcaster_and_obeys_by_name(shop):
     with closing(driver.counterpart(plant)) as robot, Peer(domain) as peer:
         states = peer.subscriber("rt/joint_states", _messages.TYPES["JointState"])
         send = peer.publisher("rt/joint_commands", _messages.TYPES["JointState"])
+        assert Policy.Durability.TransientLocal in robot.writers[0].get_qos()
         robot.publish(plant.sample)
         state = ROS.deserialize_cdr(until(states.poll)[0], NAMES["JointState"])
         for goal in (np.nan, 0.7):
@@ -192,13 +193,33 @@ def test_the_stand_in_reads_an_array_in_the_controllers_order(shop):
 
 def test_a_slow_publishers_message_is_not_crowded_out_by_a_quick_ones(shop):
     graph = ros_graph(shop, domain := free_domain(), mode="none", **{"in": {}})
-    posted, (driver,) = [], graph.drivers().values()
-    station = SimpleNamespace(post=lambda _, numbers, age: posted.append(numbers[:3].tolist()))
-    station.note = station.reject = lambda _: None
-    with closing(topics := driver.transport()), Peer(domain) as peer:
-        topics.open(station)
+    with opened(graph) as topics, Peer(domain) as peer:
         send = peer.publisher("rt/joint_states", _messages.TYPES["JointState"])
         send(encode(theirs("JointState", [7, 0, 0], names=["elbow"])))
         for count in range(50):
             send(encode(theirs("JointState", [count, 1, 0, 0, 0, 0], names=JOINTS[:2])))
-        until(lambda: topics.receive() or posted[-1:] == [[49, 1, 7]], 5)
+        until(lambda: topics.receive() or topics.station.posted[-1:] == [[49, 1, 7] + [0] * 6], 5)
+
+
+def test_a_silent_topic_is_named_until_it_is_heard(shop):
+    graph = ros_graph(shop, domain := free_domain(), mode="none", **{"in": {}})
+    with opened(graph) as topics, Peer(domain) as peer:
+        until(lambda: topics.receive() or topics.station.notes)
+        RosRobot(peer).step()
+        until(lambda: topics.receive() or topics.station.posted)
+    first, *_, last = topics.station.notes
+    assert (first, last) == (
+        f"nothing has published /joint_states in DDS domain {domain} on lo",
+        "",
+    )
+
+
+def test_a_controller_may_leave_once_it_has_the_safe_command(shop):
+    robot = RosRobot(peer := Peer(domain := free_domain()))
+    with opened(ros_graph(shop, domain)) as topics:
+        with peer:
+            for is_safe in (0, 1):
+                topics.send(np.array([1, 1, is_safe] + [0.0] * 18))
+            until(lambda: len(robot.commands.poll()) == 2)
+        topics.receive()
+        assert not topics.participant.has_readers()

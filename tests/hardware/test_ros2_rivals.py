@@ -9,16 +9,17 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import tickwire
 from support.dds import Peer
 from support.devices import JOINTS, repeating
 from support.live import COMMAND, UNPRIVILEGED, free_domain, process, running, until
-from support.ros2 import NAMES, ROS, RosRobot, encode, ros_graph, theirs
+from support.ros2 import NAMES, ROS, RosRobot, encode, opened, ros_graph, theirs
 from tickwire.hardware._link.dds_keys import Network
 from tickwire.hardware._link.transport import LinkError
-from tickwire.hardware.ros2 import _claim, _messages
+from tickwire.hardware.ros2 import _block, _claim, _messages
 from tickwire.hardware.ros2._claim import Claim
 from tickwire.hardware.ros2._topic import TopicUse
 
@@ -104,29 +105,56 @@ def test_runs_that_are_not_exclusive_share_a_topic(shop, robot):
         until(lambda: set(torques(robot)[-10:]) == {1, 2})
 
 
-def test_a_run_on_another_computer_is_heard_as_a_rival_of_a_publisher(shop, robot):
+def test_a_run_on_another_computer_is_heard_before_the_first_tick(shop, robot, monkeypatch):
     block = {"type": "ros2_publisher", "topic": "/cmd_vel", "message": "Twist", "watchdog": 1}
     graph = shop.load({"blocks": {"drive": block | {"domain": robot.domain, "in": {"twist": 1}}}})
     with Peer(robot.domain) as base, Peer(robot.domain) as other:
         twists = base.subscriber("rt/cmd_vel", kind := _messages.TYPES["Twist"])
         writer = other.participant.writer("rt/cmd_vel", kind, "another scope")
         still = kind.deserialize(zero := encode(theirs("Twist", [0] * 6)))
-        with repeating(lambda: (writer.write(still), twists.poll(), time.sleep(0.005))):
-            result = tickwire.run(graph, 5, arm=True, timing=UNPRIVILEGED)
+
+        def listen(seconds):  # the rival is silent until the block is connected
+            until(lambda: len(writer.get_matched_subscriptions()) == 2)
+            rival.enter_context(
+                repeating(lambda: (writer.write(still), twists.poll(), time.sleep(0.005)))
+            )
+            time.sleep(seconds)
+
+        monkeypatch.setattr(_block, "time", SimpleNamespace(sleep=listen))
+        with ExitStack() as rival:
+            result = tickwire.run(graph, 1, arm=True, timing=UNPRIVILEGED)
     assert "sent nothing: something else is publishing /cmd_vel" in result.fault.cause
     assert set(twists.heard) == {zero}
 
 
-def test_a_run_that_overhears_commands_does_not_pass_for_the_robot():
-    with Peer(domain := free_domain()) as watcher, Peer(domain) as run:
-        watcher.participant.subscribe("rt/commands", JOINT_STATE, overhears=True)
-        writer = run.participant.writer("rt/commands", JOINT_STATE)
-        until(writer.get_matched_subscriptions)
-        assert not run.participant.has_readers()
-        with Peer(domain) as robot:
-            commands = robot.subscriber("rt/commands", JOINT_STATE)
-            until(run.participant.has_readers)
-            assert not commands.poll()
+def test_a_run_that_is_watching_does_not_pass_for_the_robot(shop):
+    robot = RosRobot(peer := Peer(domain := free_domain()))
+    with opened(ros_graph(shop, domain)), opened(ros_graph(shop, domain)) as second:
+        with peer:
+            assert second.participant.has_readers() and not robot.commands.poll()
+        assert second.writer.get_matched_subscriptions() and not second.participant.has_readers()
+
+
+def test_a_run_on_another_controller_of_the_same_joints_is_refused(shop, robot):
+    command = np.array([1, 1, 0] + [0.0] * 18)
+    with Peer(robot.domain) as peer, opened(pushing(shop, robot, 1)) as first:
+        commands = peer.subscriber("rt/other", JOINT_STATE)
+        first.send(command)
+        graph = pushing(shop, robot, 2, commands="/other")
+        with opened(graph) as second, pytest.raises(LinkError, match="another armed run"):
+            second.send(command)
+        first.send(np.array([1, 1, 1] + [0.0] * 18))
+        assert not commands.poll()
+
+
+def test_telemetry_claims_nothing(shop):
+    block = {"type": "ros2_publisher", "topic": "/x", "message": "Twist", "telemetry": True}
+    graph = shop.load({"blocks": {"plot": block | {"domain": free_domain(), "in": {"twist": 1}}}})
+    with opened(graph) as first, opened(graph) as second, Peer(first.network.domain) as peer:
+        twists = peer.subscriber("rt/x", _messages.TYPES["Twist"])
+        for topics in (first, second):
+            topics.send(np.zeros(9))
+        until(lambda: len(twists.poll()) == 2)
 
 
 @pytest.fixture

@@ -25,11 +25,11 @@ STATES = TopicUse("/joint_states", "JointState", {"q": 3, "qd": 3, "tau": 3}, JO
 ONLY_Q = [True] * 3 + [False] * 6
 
 
-def objections(stamps, contents=None):
-    """One for each message, as they come every `PERIOD`."""
+def objections(stamps, contents=None, period=PERIOD):
+    """One for each message, as they come every `period`."""
     judge, contents = Stamps(), contents or itertools.repeat(b"still")
     pairs = enumerate(zip(stamps, contents, strict=False))
-    return [judge.objection(stamp, content, i * PERIOD) for i, (stamp, content) in pairs]
+    return [judge.objection(stamp, content, i * period) for i, (stamp, content) in pairs]
 
 
 def clock(step, count, start=1):
@@ -62,13 +62,23 @@ def test_a_message_that_is_frozen_from_the_start_is_caught():
     assert not any(found[:200]) and all(found[201:])
 
 
+@pytest.mark.parametrize(("changes", "is_frozen"), [(2, False), (3, True)])
+def test_a_clock_is_known_after_three_changes(changes, is_frozen):
+    assert bool(objections([*range(1, changes + 2), changes + 1])[-1]) == is_frozen
+
+
+def test_a_clock_that_is_uneven_is_given_its_longest_step():
+    assert not any(objections(clock(20, 20) + clock(1, 10, start=2) + [12] * 50))
+
+
 def test_a_clock_that_slows_down_is_learnt():
     found = objections(clock(1, 10) + clock(20, 100, start=11))
     assert all(found[11:30]) and not any(found[30:])
 
 
-def test_a_replay_beside_the_live_stream_never_passes():
-    found = objections(x for i in range(200) for x in (1000 + i, 1 + i))
+@pytest.mark.parametrize("period", [0.01, 1])
+def test_a_replay_beside_the_live_stream_never_passes(period):
+    found = objections((x for i in range(200) for x in (1000 + i, 1 + i)), period=period)
     assert not any(found[::2]) and all(found[1::2])
 
 
@@ -148,6 +158,16 @@ def test_a_message_with_fewer_joints_does_not_overrule_one_with_more(monkeypatch
         listener.hear(message)
     assert listener.posted == [([1, 2, 3] + [0] * 6, 0)]
     assert "also come in one that has more" in listener.rejected[0]
+
+
+def test_a_smaller_message_still_gives_the_joints_that_only_it_has(monkeypatch):
+    use = TopicUse("/joint_states", "JointState", {"q": 4, "tau": 4}, (*JOINTS, "finger"))
+    listener = Listener(monkeypatch, use, [True] * 7 + [False])
+    gripper = state(elbow=9, finger=4)
+    gripper.effort = np.zeros(0)
+    for message in (state(tau=5, pan=1, shoulder=2, elbow=3), gripper):
+        listener.hear(message)
+    assert listener.posted == [([1, 2, 3, 4, 5, 5, 5, 0], PERIOD)]
 
 
 def test_a_slow_message_is_older_and_an_overtaken_one_is_dropped(monkeypatch):
@@ -248,7 +268,7 @@ def test_an_edit_cannot_begin_to_use_a_field(shop):
         twice={"type": "gain", "gain": 2, "in": {"x": "$x"}},
     )
     path.write_text(f"{path.read_text()}\nparams: {{x: robot.qd}}")
-    editor = Editor(graph := tickwire.load(path))
+    editor = Editor(tickwire.load(path))
     for wire in ("robot.q", "robot.qd"):
         editor.apply(Edit("set", "x", wire))
     with pytest.raises(tickwire.InputError, match="begin to use 'tau', so it needs a new run"):

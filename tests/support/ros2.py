@@ -4,8 +4,9 @@ import itertools
 import json
 import subprocess
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 from rosbags.typesys import Stores, get_typestore
@@ -76,6 +77,18 @@ class RosRobot:
 def ros_graph(shop, domain, name="graph.yaml", **keys):
     driver = {"type": "ros2_robot", "domain": domain, "in": {"tau": [1, 2, 3]}, **keys}
     return tickwire.load(arm_graph(shop, driver, name=name))
+
+
+@contextmanager
+def opened(graph):
+    """The transport of a graph's one driver, in this process. Its station keeps what it hears."""
+    (driver,) = graph.drivers().values()
+    station = SimpleNamespace(posted=[], notes=[], warnings=[])
+    station.post = lambda _, numbers, age: station.posted.append(numbers.tolist())
+    station.note = station.reject = station.notes.append
+    with closing(topics := driver.transport()):
+        topics.open(station)
+        yield topics
 
 
 class Node:

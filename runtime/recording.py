@@ -22,6 +22,7 @@ from tickwire.runtime.log.tables import Collector, TableWriter
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.planner import Tap
 from tickwire.runtime.player import Player, digested, load_for_replay
+from tickwire.runtime.retuning import load_carried
 
 Batches = Iterator[tuple[int, Rows]]
 _PLAY_NUMBERS = 1 << 19  # in the rows of one play, however many signals are wanted
@@ -88,6 +89,8 @@ class Recording:
             self._edited = len(sets), load_for_replay(self.log, replace(recipe, changes=changes))
         graph, header = self._edited[1], self.log.header
         graph.reset()
+        for edit in sets:
+            load_carried(graph, edit.files)
         return Player(graph, header.columns, digested(graph, header), names)
 
     def _played(self, player: Player, since: int, end: int, timed: bool) -> Batches:

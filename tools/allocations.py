@@ -8,11 +8,12 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from tickwire.runtime.edits import Edit, Editor
 from tickwire.runtime.engine.device import Device
+from tickwire.runtime.engine.loop import Request
 from tickwire.runtime.engine.tape import Tape
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Graph, load
@@ -27,6 +28,16 @@ def count_allocations(graphs: Sequence[PathLike], ticks: int) -> list[dict[str, 
 
     Recording is on. Drivers are armed and counted; other devices, such as the simulator, are not.
     """
+    return _in_guarded_process([[os.fspath(graph), ticks] for graph in graphs])
+
+
+def count_edit_allocations(edits: Sequence[tuple[PathLike, Edit]], ticks: int) -> list[int]:
+    """How often each graph allocates while its `set` edit lands, after `ticks`."""
+    jobs = [[os.fspath(graph), ticks, edit.name, edit.text] for graph, edit in edits]
+    return [counts.get(RUNTIME, 0) for counts in _in_guarded_process(jobs)] if jobs else []
+
+
+def _in_guarded_process(jobs: Sequence[object]) -> list[dict[str, int]]:
     counter = importlib.util.find_spec("tickwire.tools._allocation_counter")
     assert counter and counter.origin
     with tempfile.TemporaryDirectory() as folder:
@@ -34,7 +45,8 @@ def count_allocations(graphs: Sequence[PathLike], ticks: int) -> list[dict[str, 
         library, answer = Path(folder, "counter.so"), Path(folder, "answer.json")
         library.symlink_to(counter.origin)
         done = subprocess.run(
-            [sys.executable, "-m", __name__, answer, str(ticks), *graphs],
+            [sys.executable, "-m", __name__, answer],
+            input=json.dumps(jobs),
             env=os.environ | {"LD_PRELOAD": str(library), "PYTHONMALLOC": "malloc"},
             capture_output=True,
             text=True,
@@ -53,15 +65,35 @@ def rehearsing(graph: Graph) -> Graph:
     return graph
 
 
-def _count(path: str, ticks: int) -> dict[str, int]:
-    counter = ctypes.CDLL(None).tickwire_allocations
+class _MeteredEditor(Editor):
+    """Has the loop serve the edit between two ticks, as in a run."""
+
+    def commit(self, edit: Edit, request: Request, then: Callable[[], None]) -> Edit:
+        loop = self.graph.plan.loop
+        loop.measure(_counter())
+        loop.submit(request)
+        loop.run(2)
+        self.allocations = loop.measured_between_steps
+        return edit
+
+
+def _counter() -> int:
+    return ctypes.cast(ctypes.CDLL(None).tickwire_allocations, ctypes.c_void_p).value or 0
+
+
+def _count(path: str, ticks: int, name: str = "", text: str = "") -> dict[str, int]:
     graph = rehearsing(load(path))
+    if name:
+        graph.step(ticks)
+        editor = _MeteredEditor(graph)
+        editor.apply(Edit("set", name, text))
+        return {RUNTIME: editor.allocations}
     Editor(graph).apply(Edit("arm"))
     loop, owners = graph.plan.loop, graph.plan.owners
     _, indices = lay_out_row(graph, with_devices=True)
     keys = digest_keys(graph, graph.signals)
     loop.record(Tape(ticks, indices, keys, graph.controller_size, ticks))
-    loop.measure(ctypes.cast(counter, ctypes.c_void_p).value or 0)
+    loop.measure(_counter())
     loop.run(ticks)
     counts: Counter[str] = Counter({RUNTIME: loop.measured_between_steps})
     for step, count in loop.measured():
@@ -72,4 +104,4 @@ def _count(path: str, ticks: int) -> dict[str, int]:
 
 
 if __name__ == "__main__":
-    Path(sys.argv[1]).write_text(json.dumps([_count(g, int(sys.argv[2])) for g in sys.argv[3:]]))
+    Path(sys.argv[1]).write_text(json.dumps([_count(*job) for job in json.load(sys.stdin)]))

@@ -1,24 +1,30 @@
-"""The tests that every block must pass: no allocation, no hidden state, and exact replay."""
+"""The tests that every block must pass: no allocation, hidden state or jump, and exact replay."""
 
 import json
 import tempfile
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from tickwire.runtime.errors import InputError, Location
+from tickwire.runtime.edits import Edit
+from tickwire.runtime.errors import InputError, Location, Problems
 from tickwire.runtime.graph import Fault, Graph, load
 from tickwire.runtime.language.recipe import PathLike
+from tickwire.runtime.language.yaml_reader import parse_yaml
 from tickwire.runtime.plan.memory import Zone
 from tickwire.runtime.registry import BlockType, types_in
 from tickwire.runtime.replay import replay
 from tickwire.runtime.runner import run
 from tickwire.runtime.sources import Source
 from tickwire.runtime.user_modules import load_module
-from tickwire.tools.allocations import count_allocations, rehearsing
+from tickwire.tools.allocations import count_allocations, count_edit_allocations, rehearsing
+from tickwire.tools.trials.bench import Bench, Finding
+from tickwire.tools.trials.live_edits import MOVING, EditTrial
+from tickwire.tools.trials.restarts import try_restarts
 
 TICKS = 300
 _SURROUNDINGS = """\
@@ -43,15 +49,17 @@ _TABLE = "t,x,y\n0,0,1\n1,0.5,-1\n2,0.25,0\n"
 
 @dataclass(frozen=True)
 class Outcome:
-    """`passed` is None for a test that does not apply."""
+    """`passed` is None for a test that does not apply, or that only `warns`."""
 
     subject: str
     test: str
     passed: bool | None
     detail: str = ""
+    warns: bool = False
 
     def __str__(self) -> str:
         verdict = {True: "passed", False: "FAILED", None: "skipped"}[self.passed]
+        verdict = "warned" if self.warns else verdict
         return f"{self.subject}: {self.test} {verdict}{self.detail and ': '}{self.detail}"
 
 
@@ -80,7 +88,51 @@ def check_types(
             humanoid = _HUMANOID * ("robot: humanoid" in types[name].example)  # it loads slowly
             head = _SURROUNDINGS.format(modules=listed, humanoid=humanoid)
             path.write_text(head + textwrap.indent(example_of(types[name]), "  "), "utf-8")
-        return check_graphs(graphs, ticks)
+        outcomes = [*check_graphs(graphs, ticks), *_run_trials(types, graphs)]
+        return sorted(outcomes, key=lambda outcome: list(types).index(outcome.subject))
+
+
+def _run_trials(types: Mapping[str, BlockType], graphs: Mapping[str, Path]) -> Iterator[Outcome]:
+    edits: dict[str, Finding] = {}
+    restarts: dict[str, Finding] = {}
+    landed: list[tuple[str, tuple[Path, Edit]]] = []
+    for name, kind in types.items():
+        accepted: list[tuple[Path, Edit]] = []
+        edits[name] = _try(partial(_try_edits, accepted), name, kind, graphs[name])
+        landed += [(name, one) for one in accepted if kind.real_time and hasattr(kind, "carry_on")]
+        restarts[name] = Finding(None, "a device does not start afresh")
+        if not kind.device:
+            restarts[name] = _try(try_restarts, name, kind, graphs[name])
+    counts = count_edit_allocations([edit for _, edit in landed], MOVING)
+    for (name, _), count in zip(landed, counts, strict=True):
+        if count and edits[name].passed:
+            edits[name] = Finding(False, f"its step for an edit allocated {count} times")
+    for name in types:
+        yield Outcome(name, "live edit", *edits[name])
+        yield Outcome(name, "restart", *restarts[name])
+
+
+def _try_edits(accepted: list[tuple[Path, Edit]], bench: Bench) -> Finding:
+    trial = EditTrial(bench)
+    finding = trial.run()
+    accepted += trial.accepted
+    return finding
+
+
+def _try(trial: Callable[[Bench], Finding], name: str, kind: BlockType, path: Path) -> Finding:
+    """An example that cannot be rewritten for a trial is no flaw of its block."""
+    sections, example = (
+        parse_yaml(text, Source.on_disk(path), Problems()).plain()
+        for text in (path.read_text("utf-8"), example_of(kind))
+    )
+    own = [block for block, keys in example.items() if keys.get("type") == name]
+    if not own:
+        return Finding(None, "the block is not at the top of its example")
+    try:
+        return trial(Bench(path, sections, list(example), own[-1]))
+    except (InputError, Fault) as error:
+        cause = error.errors[0].cause if isinstance(error, InputError) else error.cause
+        return Finding(None, f"its example does not suit this test: {cause}")
 
 
 def example_of(block_type: BlockType) -> str:

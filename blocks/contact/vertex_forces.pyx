@@ -44,6 +44,7 @@ cdef class VertexForces(SoleBlock):
           feet: {foot: {frame: base, size: [0.2, 0.1]}}
           in: {state: floating.y, acceleration: [wave.y, wave.y, wave.y]}
     """
+    at_once = {"*": (*parameters, *inputs)}  # the keys pose the problem that each tick solves
 
     cdef double friction, regularization
     cdef int max_iterations

@@ -1,7 +1,8 @@
-from tickwire.blocks._formulas import Formulas
+from tickwire.blocks._formulas import Formulas, at_edit
 from tickwire.runtime.declare import Input, Names, Number, Output
 from tickwire.runtime.engine.block import Block
 from tickwire.runtime.expression.code import Operand
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import SCALAR
 
@@ -51,6 +52,15 @@ class BumplessSwitch(Block):
         formulas.keep("last", "chosen + gap * left * left * (3 - 2 * left)")
         formulas.write("y", "last", kind)
         formulas.schedule()
+        self.formulas = formulas
+
+    def carry_on(self, edit: Handover) -> None:
+        """An edit of the command that is selected counts as a change of choice."""
+        pairs = enumerate(zip(edit.before["choices"], edit.after["choices"], strict=False))
+        if edited := [number for number, (old, new) in pairs if old != new or new in edit.changed]:
+            law = at_edit(edit, new=self.formulas)
+            law.keep("selected", f"-1 if any(selected == {edited}) else selected")
+            edit.run(law.code.program())
 
     def explain(self, code: int) -> str:
         return "'select' is not the number of one of the choices"

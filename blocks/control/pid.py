@@ -1,9 +1,10 @@
 import math
 
-from tickwire.blocks._formulas import elementwise
+from tickwire.blocks._formulas import at_edit, elementwise
 from tickwire.blocks.signals._range import bounds
 from tickwire.runtime.declare import Choice, Input, Number, Output, Setting
 from tickwire.runtime.engine.block import Block
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.setup import Setup
 
 
@@ -11,7 +12,8 @@ class Pid(Block):
     """y = kp e + integral + kd derivative + feedforward, within bounds, for each element.
 
     e is reference - measurement. The integral gains ki e dt after each tick, so changing ki
-    causes no jump. The derivative is a backward difference, and zero in the first tick.
+    causes no jump, and it holds still where ki is 0. The derivative is a backward difference, and
+    zero in the first tick. The integral takes up a live edit of kp or kd, except where ki is 0.
     """
 
     parameters = {
@@ -41,6 +43,7 @@ class Pid(Block):
     }
     outputs = {"y": Output("The command."), "integral": Output("The integral term.")}
     example = "loop: {type: pid, kp: 2, ki: 5, kd: 0.1, upper: 0.5, in: {measurement: wave.y}}"
+    at_once = {"y": ("lower", "upper"), "integral": ("kp", "ki", "kd")}
 
     def setup(self, s: Setup) -> None:
         formulas, kind = elementwise(s, *self.inputs)
@@ -61,10 +64,33 @@ class Pid(Block):
         formulas.write("y", "y", kind)
         formulas.write("integral", "integral", kind)
         tracking = max(s["tracking_time"], s.dt)
+        # With no ki, nothing would ever take back what a bound put into the integral.
+        formulas.let("tracks", "1" if s.as_release_1 else "ki != 0")
         growth = {
             "clamp": "ki * error * (ki * error * (wanted - y) <= 0)",
-            "back_calculation": f"ki * error + (y - wanted) / {tracking!r}",
+            "back_calculation": f"ki * error + (y - wanted) / {tracking!r} * tracks",
             "none": "ki * error",
         }
         formulas.keep("integral", f"integral + dt * ({growth[s['anti_windup']]})")
         formulas.schedule()
+        self.formulas = formulas
+
+    def carry_on(self, edit: Handover) -> None:
+        """Move the integral as little as keeps y, for the last tick's error and slope."""
+        law = at_edit(edit, edit.old.formulas, self.formulas)
+        watched_error = edit.before["derivative_of"] == "error"
+        law.let("error", "before" if watched_error else "before + old_reference")
+        if "derivative_of" in edit.changed:
+            law.keep("before", "before - old_reference" if watched_error else "error")
+        if edit.changed & {"kp", "ki", "kd"}:
+            law.let("was", "old_kp * error + old_kd * slope + feedforward + integral")
+            law.let("now", "kp * error + kd * slope + feedforward + integral")
+            law.let("y", "clip(was, old_lower, old_upper)")
+            # At a bound, any integral beyond the one that reaches it gives the same y.
+            law.let("exact", "integral + (y - now)")
+            law.let("least", "exact if y > old_lower else -inf")
+            law.let("most", "exact if y < old_upper else inf")
+            # An integral that stops can never unwind, so it keeps no more than it must.
+            law.let("moved", "clip(integral if ki != 0 else 0, least, most)")
+            law.keep("integral", "moved if has_integral and (ki != 0 or old_ki != 0) else integral")
+        edit.run(law.code.program())

@@ -66,6 +66,7 @@ cdef class BaseEstimator(LeggedBlock):
             imu_accelerometer: [0, 0, 9.81]
             foot_force: 100
     """
+    at_once = {"contact": ("load",)}
 
     cdef object pointers
     cdef Py_ssize_t size

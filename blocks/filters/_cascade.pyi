@@ -1,5 +1,6 @@
 from tickwire.runtime.declare import Input, Output
 from tickwire.runtime.engine.block import Block
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
 
@@ -8,5 +9,7 @@ OUTPUTS: dict[str, Output]
 
 class Cascade(Block):
     def bind_sections(self, s: Setup, sections: Floats) -> None: ...
+    def carry_on(self, edit: Handover) -> None: ...
+    def memory_map(self, before: Floats, after: Floats) -> Floats: ...
 
 def require_below_nyquist(s: Setup, key: str, highest: float) -> None: ...

@@ -1,8 +1,13 @@
 """Difference equations in series, in transposed direct form II, for each element of a signal."""
 
+import numpy as np
+
+from tickwire.blocks.filters._linear_system import stored_map
+from tickwire.blocks.filters._state_map import state_map
 from tickwire.runtime.declare import Input, Output, Setting
 
-from tickwire.runtime.engine.block cimport Block, first_tick
+from tickwire.runtime.engine.block cimport Block, Step, first_tick
+from tickwire.runtime.engine.linalg cimport dot
 
 INPUTS = {
     "x": Input("Any size."),
@@ -19,18 +24,35 @@ cdef class Cascade(Block):
     cdef double* memory
     cdef double* started
     cdef Py_ssize_t size, count, taps
+    cdef readonly object coefficients
 
     def bind_sections(self, s, sections):
         """`sections[i]` holds a numerator and a denominator, which starts with 1."""
         kind = s.type_of("x", "initial")
         has_initial = s.has("initial") or self.inputs["initial"].default is not None
         self.size, self.count, self.taps = kind.size, sections.shape[0], sections.shape[2]
+        self.coefficients = sections
         self.bind(&self.x, s.input("x", kind, spread=True))
         self.bind(&self.initial, s.input("initial" if has_initial else "x", kind, spread=True))
         self.bind(&self.y, s.output("y", kind.computed()))
         self.bind(&self.sections, s.constant(sections))
         self.bind(&self.memory, s.state(self.size * self.count * self.taps))
         self.bind(&self.started, s.state())
+
+    def carry_on(self, edit):
+        before, after = edit.old.coefficients, self.coefficients
+        if self.taps > 1 and not np.array_equal(before, after):
+            edit.run(MapMemory(edit.old, self, stored_map(edit, self.memory_map, before, after)))
+
+    def memory_map(self, before, after):
+        """The matrix that gives an element's new memory from its old memory and last output."""
+        count, _, taps = after.shape
+        states = np.flatnonzero(np.arange(count * taps) % taps != taps - 1)
+        matrix = np.eye(count * taps, count * taps + 1)
+        matrix[np.ix_(states, [*states, taps - 1])] = state_map(
+            as_system(before), as_system(after), len(states), False
+        )
+        return matrix
 
     cdef void output(self) noexcept nogil:
         cdef Py_ssize_t i, j, k, taps = self.taps
@@ -40,14 +62,15 @@ cdef class Cascade(Block):
         if first_tick(self.started):
             self.settle()
         for i in range(self.size):
-            y = self.x[i]
+            y, z[taps - 1] = self.x[i], 0
             for j in range(self.count):
                 b, x = self.sections + 2 * j * taps, y
                 y = b[0] * x + z[0]
                 for k in range(1, taps):
-                    z[k - 1] = b[k] * x - b[taps + k] * y + z[k]  # the last z stays zero
+                    z[k - 1] = b[k] * x - b[taps + k] * y + z[k]  # the last z is zero
                 z += taps
             self.y[i] = y
+            self.memory[(i * self.count + 1) * taps - 1] = self.x[i]  # kept there for an edit
 
     cdef void settle(self) noexcept nogil:
         cdef Py_ssize_t i, j, k, taps = self.taps
@@ -64,6 +87,37 @@ cdef class Cascade(Block):
                 for k in range(taps - 1, 0, -1):
                     z[k - 1] = b[k] * x - b[taps + k] * y + z[k]
                 z += taps
+
+
+cdef class MapMemory(Step):
+    cdef Cascade old, new
+    cdef const double[::1] matrix
+
+    def __init__(self, old, new, matrix):
+        self.old, self.new, self.matrix = old, new, matrix
+
+    cdef void output(self) noexcept nogil:
+        cdef Py_ssize_t i, j, n = self.new.count * self.new.taps
+        cdef const double* row
+        for i in range(self.new.size if self.old.started[0] else 0):
+            for j in range(n):
+                row = &self.matrix[j * (n + 1)]
+                self.new.memory[i * n + j] = (
+                    dot(row, self.old.memory + i * n, n) + row[n] * self.old.y[i]
+                )
+
+
+def as_system(sections):
+    """[[a, b], [c, d]] of the sections in series, whose states are their z but for the last."""
+    order = sections.shape[2] - 1
+    size = len(sections) * order + 1
+    unit, rows = np.eye(size), []
+    y = unit[size - 1]
+    for first, (above, below) in zip(range(0, size, order), sections):
+        z = [*unit[first : first + order], 0]
+        x, y = y, above[0] * y + z[0]
+        rows += [above[k] * x - below[k] * y + z[k] for k in range(1, order + 1)]
+    return np.array([*rows, y])
 
 
 def require_below_nyquist(s, key, highest):

@@ -1,5 +1,9 @@
+from collections.abc import Callable
+from typing import ClassVar
+
 from tickwire.runtime.declare import Choice
 from tickwire.runtime.engine.block import Block
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import SignalType
@@ -7,8 +11,11 @@ from tickwire.runtime.signal_type import SignalType
 METHOD: Choice
 
 def discretised(system: Floats, states: int, method: str, dt: float) -> Floats: ...
+def stored_map(edit: Handover, make: Callable[..., Floats], *arguments: object) -> Floats: ...
 
 class LinearSystem(Block):
+    states_keep_meaning: ClassVar[bool]
+    def carry_on(self, edit: Handover) -> None: ...
     def bind_system(
         self,
         s: Setup,

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from tickwire.blocks.filters._state_map import state_map
 from tickwire.runtime.declare import Choice
 
-from tickwire.runtime.engine.block cimport Block, copy
+from tickwire.runtime.engine.block cimport Block, Step, copy
 from tickwire.runtime.engine.linalg cimport dot
 
 _METHODS = {"zoh": "zoh", "tustin": "bilinear", "euler": "euler", "backward_euler": "backward_diff"}
@@ -24,6 +25,18 @@ def discretised(system, states, method, dt):
     return np.block([[a, b], [c, d]])
 
 
+def stored_map(edit, make, *arguments):
+    """The matrix that `make` gives, as a log keeps it."""
+    try:
+        with np.errstate(all="ignore"):
+            numbers = edit.after.precomputed(make, *arguments)
+        if np.isfinite(numbers).all():
+            return numbers
+    except np.linalg.LinAlgError:
+        pass
+    raise edit.refusal("no state of the new system goes on from the old one")
+
+
 cdef class LinearSystem(Block):
     cdef double* x
     cdef double* y
@@ -32,6 +45,9 @@ cdef class LinearSystem(Block):
     cdef double* next
     cdef Py_ssize_t states, takes, gives, copies
     cdef bint is_direct
+    cdef readonly object matrix
+
+    states_keep_meaning = False
 
     def bind_system(self, s, system, states, x_type, y_type, initial=None):
         """`system` is [[A, B], [C, D]]. Copies of it run side by side to fill the signals."""
@@ -41,7 +57,7 @@ cdef class LinearSystem(Block):
             )
         if not np.isfinite(system).all():
             raise s.error("it is too unstable to discretise at this rate")
-        self.states = states
+        self.states, self.matrix = states, system
         self.takes, self.gives = system.shape[1] - states, system.shape[0] - states
         self.copies = x_type.size // self.takes
         self.is_direct = system[states:, states:].any()
@@ -50,6 +66,12 @@ cdef class LinearSystem(Block):
         self.bind(&self.system, s.constant(system))
         self.bind(&self.z, s.state(self.copies * states, initial))
         self.bind(&self.next, s.scratch(states))
+
+    def carry_on(self, edit):
+        if self.states and not np.array_equal(edit.old.matrix, self.matrix):
+            both = edit.old.matrix, self.matrix
+            matrix = stored_map(edit, state_map, *both, self.states, self.states_keep_meaning)
+            edit.run(MapState(edit.old, self, matrix))
 
     cdef inline double row(self, Py_ssize_t row, Py_ssize_t i, bint with_input) noexcept nogil:
         cdef double* numbers = self.system + row * (self.states + self.takes)
@@ -70,3 +92,37 @@ cdef class LinearSystem(Block):
             for j in range(self.states):
                 self.next[j] = self.row(j, i, True)
             copy(self.z + i * self.states, self.next, self.states)
+
+
+cdef class MapState(Step):
+    """z' = matrix [z; x], for each copy of the system."""
+
+    cdef LinearSystem old, new
+    cdef const double[::1] matrix
+
+    def __init__(self, old, new, matrix):
+        self.old, self.new, self.matrix = old, new, matrix
+
+    cdef void output(self) noexcept nogil:
+        cdef Py_ssize_t i, j, n = self.new.states, m = self.new.takes
+        cdef const double* row
+        if not self.has_run():
+            return
+        for i in range(self.new.copies):
+            for j in range(n):
+                row = &self.matrix[j * (n + m)]
+                self.new.z[i * n + j] = (
+                    dot(row, self.old.z + i * n, n) + dot(row + n, self.old.x + i * m, m)
+                )
+
+    cdef bint has_run(self) noexcept nogil:
+        """Otherwise it has no output to go on from, and is still in its first state."""
+        cdef const double* first = self.old.clock.initial + (self.old.z - self.old.clock.arena)
+        cdef Py_ssize_t i
+        for i in range(self.old.copies * self.old.states):
+            if self.old.z[i] != first[i]:
+                return True
+        for i in range(self.old.copies * self.old.gives):
+            if self.old.y[i] != 0:
+                return True
+        return False

@@ -4,6 +4,7 @@ import numpy as np
 
 from tickwire.blocks.filters._cascade import INPUTS, Cascade
 from tickwire.runtime.declare import Number, Output
+from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
 
 
@@ -19,3 +20,11 @@ class Derivative(Cascade):
         pole = math.exp(-2 * math.pi * s["cutoff"] * s.dt) if s["cutoff"] else 0.0
         gain = (1 - pole) / s.dt
         self.bind_sections(s, np.array([[[gain, -gain], [1, -pole]]]))
+
+    def memory_map(self, before: Floats, after: Floats) -> Floats:
+        """Its memory is z = pole y - gain x, and then x, of the last tick."""
+        (old_gain, _), (_, old_pole) = before[0] * [1, -1]
+        (gain, _), (_, pole) = after[0] * [1, -1]
+        # y is taken from the memory where that tells it, since a gate may have zeroed the output.
+        y = np.array([1, old_gain, 0]) / old_pole if old_pole > 1e-3 else np.array([0, 0, 1])
+        return np.array([pole * y - [0, gain, 0], [0, 1, 0]])

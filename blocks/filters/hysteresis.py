@@ -16,6 +16,7 @@ class Hysteresis(Block):
     }
     outputs = {"y": Output("0 or 1 for each element.")}
     example = "contact: {type: hysteresis, lower: -0.1, upper: 0.2, in: {x: wave.y}}"
+    at_once = {"y": ("lower", "upper")}
 
     def setup(self, s: Setup) -> None:
         formulas, kind = elementwise(s, *self.inputs)

@@ -27,6 +27,7 @@ class StateSpace(LinearSystem):
     inputs = {"x": Input("m numbers.", direct=False)}
     outputs = {"y": Output("p numbers.")}
     example = "spring: {type: state_space, a: [[0, 1], [-9, -1]], b: [[0], [1]], in: {x: pulse.y}}"
+    states_keep_meaning = True
 
     def setup(self, s: Setup) -> None:
         n, m = len(s["a"]), s["b"].shape[1]

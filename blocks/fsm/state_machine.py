@@ -40,6 +40,7 @@ class StateMachine(Block):
               outputs: {gain: 10 + elapsed}
               transitions: [{to: low, after: 0.3}]
     """
+    at_once = {"*": ("states", "outputs")}
 
     def setup(self, s: Setup) -> None:
         self.chart = Chart(s["states"], s["initial"], entries_of(s["outputs"]))

@@ -29,6 +29,7 @@ class Zmp(Block):
           contacts: [foot]
           in: {foot_wrench: [0, 0, pulse.y, wave.y], foot_position: [0.1, 0, 0]}
     """
+    at_once = {"position": ("height", "min_force")}
 
     def setup(self, s: Setup) -> None:
         formulas = Formulas(s, {})

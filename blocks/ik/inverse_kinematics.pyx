@@ -69,6 +69,7 @@ cdef class InverseKinematics(Goals):
           restarts: 2
           in: {hand_position: wave.y, enabled: [pulse.y, 1, 1]}
     """
+    at_once = {"*": (*parameters, *inputs)}  # the keys pose the problem that each tick solves
 
     cdef Hierarchy problem
     cdef Solver nearest

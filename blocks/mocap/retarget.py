@@ -6,6 +6,7 @@ from tickwire.blocks.mocap._body import FEET, Body
 from tickwire.blocks.mocap._reference import Reference
 from tickwire.runtime.declare import Flag, Number, Output, Robot
 from tickwire.runtime.errors import LimitError
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.log.tables import Columns
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
@@ -76,6 +77,11 @@ class Retarget(Reference):
             robot.joint_type("rad"),
         )
         self.bind_table(s, self._frames, _retargeting.RATE, ("base", *FEET))
+
+    def carry_on(self, edit: Handover) -> None:
+        if not np.array_equal(edit.old._frames, self._frames):
+            (ticks,) = edit.after.states
+            edit.refuse_unless_zero(ticks, "the motion has begun, and the robot would jump")
 
     def warnings(self) -> list[str]:
         notice = f"for 'top_speed', strides are shortened to as little as {self._stride:.0%}"

@@ -69,6 +69,11 @@ cdef class IterativeLearning(Block):
         comparison.size, comparison.joints = self.size, self.joints
         comparison.connect(s, kind, robot)
 
+    def carry_on(self, edit):
+        if "command" in edit.changed:
+            (ticks,) = edit.after.states
+            edit.refuse_unless_zero(ticks, "the trial has begun, and the command would jump")
+
     cdef void output(self) noexcept nogil:
         cdef Py_ssize_t i, row = <Py_ssize_t>clamp(self.ticks[0], 0, self.length - 1)
         cdef const double* learnt = self.table + row * (self.size + self.joints)

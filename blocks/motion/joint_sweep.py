@@ -1,9 +1,11 @@
 import numpy as np
 
 from tickwire.blocks._formulas import Formulas
+from tickwire.blocks.signals._terms import Terms
 from tickwire.runtime.declare import Number, Output, Robot
 from tickwire.runtime.engine.block import Block
 from tickwire.runtime.expression.code import Operand
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.setup import Setup
 
 _GOLDEN = 0.6180339887498949
@@ -42,6 +44,14 @@ class JointSweep(Block):
         law = Formulas(s, {})
         law.values = {name: law.code.constant(value) for name, value in values.items()}
         law.values["t"] = Operand.of(s.memory.time)
-        law.let("u", "min(t / rise, 1)")
-        law.write("y", "home + u * u * (3 - 2 * u) * (middle - home + swing * sin(w * t))", kind)
-        law.schedule()
+        levels = {key: ("0", key) for key in ("home", "middle", "swing")}
+        paces = {"eased": ("t / rise", "0"), "angle": ("w * t", "0")}
+        self.terms, self.rise = Terms(s, kind, law.values, **levels, **paces), 15 * slowness
+        u = "min(t / rise + eased_offset, 1)"
+        wave = "(swing + swing_offset) * sin(w * t + angle_offset)"
+        away = f"middle + middle_offset - (home + home_offset) + {wave}"
+        self.terms.schedule(law, f"home + home_offset + {u} * {u} * (3 - 2 * {u}) * ({away})")
+
+    def carry_on(self, edit: Handover) -> None:
+        """A new range is reached as slowly as the first one was, which keeps within `speed`."""
+        self.terms.carry_on(edit, edit.old.terms, self.rise)

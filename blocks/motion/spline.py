@@ -2,13 +2,13 @@ from typing import Any
 
 import numpy as np
 
-from tickwire.blocks.signals._piecewise import Piecewise, checked_points
+from tickwire.blocks.signals._piecewise import Path, checked_points
 from tickwire.runtime.declare import Array, Choice, Input, Output
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
 
 
-class Spline(Piecewise):
+class Spline(Path):
     """A cubic spline through waypoints. Unless periodic, it holds still before and after them."""
 
     parameters = {
@@ -39,9 +39,7 @@ class Spline(Piecewise):
             raise s.error("the slopes between these points and times overflow", "points") from None
         pieces = pieces.reshape(len(times), 4, kind.size)
         outside = "repeat" if is_periodic else "hold"
-        self.bind_pieces(
-            s, times, pieces, kind, outside=outside, rates=("velocity", "acceleration")
-        )
+        self.bind_path(s, times, pieces, kind, outside=outside, rates=("velocity", "acceleration"))
 
 
 def _fit(times: Floats, points: Floats, ends: Any) -> Floats:

@@ -45,6 +45,7 @@ cdef class Qp(Block):
           x_upper: 0.2
           in: {gradient: wave.y}
     """
+    at_once = {"*": (*parameters, *inputs)}  # the keys pose the problem that each tick solves
 
     cdef Problem problem
     cdef double* hessian

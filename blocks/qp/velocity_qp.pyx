@@ -82,6 +82,7 @@ cdef class VelocityQp(RobotBlock):
             rest: {kind: joints, level: 2}
           in: {q: wave.y, reach: wave.y, rest: 0, reach_weight: pulse.y}
     """
+    at_once = {"*": (*parameters, *inputs)}  # the keys pose the problem that each tick solves
 
     cdef Hierarchy problem
     cdef object table

@@ -95,6 +95,7 @@ cdef class WholeBodyQp(RobotBlock):
             touch: {frame: tool0, size: [0.02, 0.02], min_force: 1}
           in: {q: wave.y, qd: 0, reach: wave.y, rest: 0, touch_active: pulse.y}
     """
+    at_once = {"*": (*parameters, *inputs)}  # the keys pose the problem that each tick solves
 
     # The unknowns are the joint accelerations and the contact wrenches. Everything else is an
     # affine map of them: a row of `width` numbers, with the constant after the unknowns'.

@@ -1,4 +1,5 @@
 from tickwire.runtime.engine.block import Block
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import SignalType
@@ -15,6 +16,20 @@ class Piecewise(Block):
         x_type: SignalType = ...,
         rates: tuple[str, ...] = ...,
     ) -> None: ...
+
+class Path(Piecewise):
+    def bind_path(
+        self,
+        s: Setup,
+        knots: Floats,
+        coefficients: Floats,
+        kind: SignalType,
+        *,
+        outside: str,
+        rates: tuple[str, ...],
+    ) -> None: ...
+    def is_same_path(self, edit: Handover) -> bool: ...
+    def carry_on(self, edit: Handover) -> None: ...
 
 def straight_pieces(knots: Floats, values: Floats, interpolation: str) -> Floats: ...
 def checked_points(

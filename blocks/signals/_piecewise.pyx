@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from tickwire.blocks.signals._offsets import GLIDE_SECONDS
 from tickwire.runtime.signal_type import SCALAR, SignalType
 
 from libc.math cimport floor
 
-from tickwire.runtime.engine.block cimport Block, clamp
+from tickwire.blocks.signals._offsets cimport Offsets
+from tickwire.runtime.engine.block cimport Block, Step, clamp
 
 
 cdef class Piecewise(Block):
@@ -36,17 +38,17 @@ cdef class Piecewise(Block):
     cdef void output(self) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(self.count):
-            self.evaluate(self.x[i], i * self.channels)
+            self.evaluate(self.x[i], self.results, i * self.channels)
 
-    cdef void evaluate(self, double x, Py_ssize_t offset) noexcept nogil:
-        cdef double first = self.knots[0], last = self.knots[self.knot_count - 1]
-        cdef double value, slope, bend
-        cdef Py_ssize_t channel, term, piece = 0, after = self.knot_count, middle
+    cdef inline Py_ssize_t locate(self, double* place, bint* moves) noexcept nogil:
+        """The piece that holds `place`, which is made relative to that piece's start."""
+        cdef double x = place[0], first = self.knots[0], last = self.knots[self.knot_count - 1]
+        cdef Py_ssize_t piece = 0, after = self.knot_count, middle
         # A tick's time and a knot may be the same instant, and differ in the last bit.
         cdef double nudge = 1e-12 * (last - first)
         if self.repeats:
             x -= floor((x + nudge - first) / (last - first)) * (last - first)
-        cdef bint moves = self.extrapolates or first - nudge <= x <= last + nudge
+        moves[0] = self.extrapolates or first - nudge <= x <= last + nudge
         if not self.extrapolates:
             x = clamp(x, first, last)
         while after - piece > 1:
@@ -55,17 +57,104 @@ cdef class Piecewise(Block):
                 piece = middle
             else:
                 after = middle
-        x -= self.knots[piece]
+        place[0] = x - self.knots[piece]
+        return piece
+
+    cdef void evaluate(self, double x, double** results, Py_ssize_t offset) noexcept nogil:
+        cdef double value, slope, bend
+        cdef bint moves
+        cdef Py_ssize_t channel, term, piece = self.locate(&x, &moves)
         for channel in range(self.channels):
             value = slope = bend = 0
             for term in range(piece * self.terms, (piece + 1) * self.terms):
                 bend, slope = bend * x + 2 * slope, slope * x + value
                 value = value * x + self.coefficients[term * self.channels + channel]
-            self.results[0][offset + channel] = value
-            if self.results[1] != NULL:
-                self.results[1][offset + channel] = slope if moves else 0
-            if self.results[2] != NULL:
-                self.results[2][offset + channel] = bend if moves else 0
+            results[0][offset + channel] = value
+            if results[1] != NULL:
+                results[1][offset + channel] = slope if moves else 0
+            if results[2] != NULL:
+                results[2][offset + channel] = bend if moves else 0
+
+
+cdef class Path(Piecewise):
+    """Pieces over time, which go on across a live edit from where they were."""
+
+    cdef Offsets lead, gaps
+    cdef Py_ssize_t ports
+    cdef bint is_wired
+
+    def bind_path(self, s, knots, coefficients, kind, *, outside, rates):
+        self.bind_pieces(s, knots, coefficients, kind, outside=outside, rates=rates)
+        self.ports, self.is_wired = 1 + len(rates), s.has("x")
+        # Rates by a wired x are no rates of the gap in time, so each then has a gap of its own.
+        self.lead = Offsets(s, 1)
+        self.gaps = Offsets(s, self.channels * (self.ports if self.is_wired else 1))
+
+    def is_same_path(self, edit):
+        """Whether each knot stands for the same place as before, whatever its time."""
+        return True
+
+    def carry_on(self, edit):
+        cdef Path old = edit.old
+        if old.is_wired != self.is_wired:
+            raise edit.refusal("its output would jump")
+        if edit.changed != {"x"}:  # a new x asks for another place
+            is_same = old.knot_count == self.knot_count and self.is_same_path(edit)
+            edit.run(Rejoin(old, self, is_same and not self.is_wired, edit.memory))
+
+    cdef void output(self) noexcept nogil:
+        cdef Py_ssize_t i
+        self.lead.output()
+        self.gaps.output()
+        self.evaluate(self.x[0] + self.lead.now[0], self.results, 0)
+        for i in range(self.ports):
+            self.gaps.add_to(self.results[i], i * self.channels, self.channels)
+
+
+cdef class Rejoin(Step):
+    """Keep the place between the knots if `keeps_place`, and close what gap is left."""
+
+    cdef Path old, new
+    cdef bint keeps_place
+    cdef double seconds
+    cdef double* before[3]
+    cdef double* after[3]
+
+    def __init__(self, Path old, Path new, keeps_place, memory):
+        self.old, self.new, self.keeps_place, self.seconds = old, new, keeps_place, GLIDE_SECONDS
+        for i in range(3):
+            self.bind(&self.before[i], memory.constant(np.zeros(new.channels)))
+            self.bind(&self.after[i], memory.constant(np.zeros(new.channels)))
+
+    cdef void output(self) noexcept nogil:
+        cdef Py_ssize_t i, port, n = self.new.channels, pieces = self.new.knot_count - 1
+        cdef double span = self.new.knots[pieces] - self.new.knots[0], was
+        cdef double* lead = self.new.lead.shifts
+        cdef double* gaps = self.new.gaps.gaps
+        # A gap in rate lasts no longer than a piece, so it strays no further than a piece does.
+        cdef double brief = min(span / pieces, self.seconds) if pieces else self.seconds
+        self.new.lead.take_over(self.old.lead, self.seconds, self.seconds)
+        self.new.gaps.take_over(self.old.gaps, self.seconds, brief)
+        was = self.old.x[0] + self.old.lead.now[0]
+        if self.keeps_place:
+            lead[0] += self.same_place(was) - was
+        self.old.evaluate(was, self.before, 0)
+        self.new.evaluate(self.new.x[0] + lead[0], self.after, 0)
+        for port in range(self.new.ports):
+            for i in range(n):
+                gaps[port * n + i] += self.before[port][i] - self.after[port][i]
+
+    cdef double same_place(self, double was) noexcept nogil:
+        cdef const double* old = self.old.knots
+        cdef const double* new = self.new.knots
+        cdef double into = was
+        cdef bint moves
+        cdef Py_ssize_t last = self.old.knot_count - 1, i = self.old.locate(&into, &moves)
+        if not moves and was < old[0]:
+            return min(was, new[0])
+        if i == last:
+            return new[last] if self.new.repeats else max(was, new[last])
+        return new[i] + into * (new[i + 1] - new[i]) / (old[i + 1] - old[i])
 
 
 def straight_pieces(knots, values, interpolation):

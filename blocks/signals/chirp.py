@@ -1,8 +1,10 @@
 import math
 
 from tickwire.blocks._formulas import elementwise
+from tickwire.blocks.signals._terms import Terms
 from tickwire.runtime.declare import Choice, Number, Output, Setting
 from tickwire.runtime.engine.block import Block
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.setup import Setup
 
 
@@ -26,13 +28,18 @@ class Chirp(Block):
     def setup(self, s: Setup) -> None:
         formulas, kind = elementwise(s, *self.inputs)
         start, end, time = s["start_frequency"], s["end_frequency"], s["time"]
-        formulas.let("swept", f"min(t, {time!r})")
-        cycles = f"({start!r} + {(end - start) / time / 2!r} * swept) * swept"
+        swept = f"min(t, {time!r})"
+        cycles = f"({start!r} + {(end - start) / time / 2!r} * {swept}) * {swept}"
         if s["sweep"] == "logarithmic" and start != end:
             if not (start and end):
                 raise s.error("a logarithmic sweep cannot start or end at 0 Hz", "sweep")
             growth = math.log(end / start) / time
-            cycles = f"{start / growth!r} * (exp({growth!r} * swept) - 1)"
-        formulas.let("cycles", f"{cycles} + {end!r} * (t - swept)")
-        formulas.write("y", "offset + amplitude * sin(2 * pi * cycles + phase)", kind)
-        formulas.schedule()
+            cycles = f"{start / growth!r} * (exp({growth!r} * {swept}) - 1)"
+        angle = f"2 * pi * ({cycles} + {end!r} * (t - {swept}))"
+        levels = {key: ("0", key) for key in ("offset", "amplitude")}
+        self.terms = Terms(s, kind, formulas.values, angle=(angle, "phase"), **levels)
+        wave = f"(amplitude + amplitude_offset) * sin({angle} + phase + angle_offset)"
+        self.terms.schedule(formulas, f"offset + offset_offset + {wave}")
+
+    def carry_on(self, edit: Handover) -> None:
+        self.terms.carry_on(edit, edit.old.terms)

@@ -21,6 +21,7 @@ class Formula(Block):
     inputs = {"<name>": Input("Any signal, under the name that the expressions use.")}
     outputs = {"<name>": Output("`y`, and each entry of `outputs`.")}
     example = 'turned: {type: formula, y: "rot_z(t) @ v + [0, 0, norm(v)]", in: {v: wave.y}}'
+    at_once = {"*": ("y", "outputs")}
 
     def setup(self, s: Setup) -> None:
         formulas = list(s["outputs"].named("'outputs'").items()) if s["outputs"] else []

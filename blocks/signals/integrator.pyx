@@ -17,6 +17,7 @@ cdef class Integrator(Block):
     }
     outputs = {"y": Output("The integral.")}
     example = "area: {type: integrator, initial: 0.1, upper: 0.12, in: {x: wave.y}}"
+    at_once = {"y": ("lower", "upper")}
 
     cdef double* x
     cdef double* initial

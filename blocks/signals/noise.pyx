@@ -23,6 +23,7 @@ cdef class Noise(Block):
     }
     outputs = {"y": Output("New numbers in each tick.")}
     example = "hiss: {type: noise, scale: 0.01, size: 3, seed: 7}"
+    at_once = {"y": ("seed", "distribution", "scale", "mean")}
 
     cdef double* scale
     cdef double* mean

@@ -2,9 +2,10 @@ import re
 
 import numpy as np
 
-from tickwire.blocks.signals._piecewise import Piecewise, straight_pieces
+from tickwire.blocks.signals._piecewise import Path, straight_pieces
 from tickwire.runtime.declare import Choice, Input, Names, Number, Output, Robot, Text
 from tickwire.runtime.errors import InputError, UnknownNameError
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
@@ -15,7 +16,7 @@ from tickwire.runtime.tables.table_file import TableFile
 _TIME = re.compile(r"(t|time)(\s*[\[(_]s[\])]?)?", re.IGNORECASE)
 
 
-class Playback(Piecewise):
+class Playback(Path):
     """Play a CSV or NPZ file, such as one that `--out` wrote. A log keeps a copy of it."""
 
     parameters = {
@@ -51,7 +52,10 @@ class Playback(Piecewise):
             chosen = {joint: chosen[joint] for joint in robot.joints}
         values = np.column_stack([table.column(name) for name in chosen.values()])
         pieces = straight_pieces(times, values, s["interpolation"])
-        self.bind_pieces(s, times, pieces, kind, outside=s["at_end"], rates=("velocity",))
+        self.bind_path(s, times, pieces, kind, outside=s["at_end"], rates=("velocity",))
+
+    def is_same_path(self, edit: Handover) -> bool:
+        return "file" not in edit.changed
 
 
 def _times(s: Setup, table: TableFile) -> tuple[Floats, str | None]:

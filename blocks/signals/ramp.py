@@ -1,6 +1,8 @@
 from tickwire.blocks._formulas import elementwise
+from tickwire.blocks.signals._terms import Terms
 from tickwire.runtime.declare import Output, Setting
 from tickwire.runtime.engine.block import Block
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.setup import Setup
 
 
@@ -18,5 +20,9 @@ class Ramp(Block):
 
     def setup(self, s: Setup) -> None:
         formulas, kind = elementwise(s, *self.inputs)
-        formulas.write("y", "initial + slope * max(min(t, end) - start, 0)", kind)
-        formulas.schedule()
+        rise = "slope * max(min(t, end) - start, 0)"
+        self.terms = Terms(s, kind, formulas.values, y=(rise, "initial"))
+        self.terms.schedule(formulas, f"initial + {rise} + y_offset")
+
+    def carry_on(self, edit: Handover) -> None:
+        self.terms.carry_on(edit, edit.old.terms)

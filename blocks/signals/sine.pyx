@@ -1,7 +1,10 @@
+from tickwire.blocks.signals._terms import Terms
 from tickwire.runtime.declare import Output, Setting
+from tickwire.runtime.expression.code import Operand
 
 from libc.math cimport M_PI, sin
 
+from tickwire.blocks.signals._offsets cimport Offsets
 from tickwire.runtime.engine.block cimport Block
 
 
@@ -23,6 +26,8 @@ cdef class Sine(Block):
     cdef double* offset
     cdef double* y
     cdef Py_ssize_t size
+    cdef Offsets offsets
+    cdef readonly object terms
 
     def setup(self, s):
         kind = s.type_of(*self.inputs).computed()
@@ -32,10 +37,25 @@ cdef class Sine(Block):
         self.bind(&self.offset, s.input("offset", kind, spread=True))
         self.bind(&self.y, s.output("y", kind))
         self.size = kind.size
+        values = {port: Operand.of(s.input(port, kind, spread=True)) for port in self.inputs}
+        self.terms = Terms(
+            s,
+            kind,
+            values | {"t": Operand.of(s.memory.time)},
+            offset=("0", "offset"),
+            amplitude=("0", "amplitude"),
+            angle=("2 * pi * frequency * t", "phase"),
+        )
+        self.offsets = self.terms.offsets
+
+    def carry_on(self, edit):
+        self.terms.carry_on(edit, edit.old.terms)
 
     cdef void output(self) noexcept nogil:
-        cdef Py_ssize_t i
-        for i in range(self.size):
-            self.y[i] = self.offset[i] + self.amplitude[i] * sin(
-                2 * M_PI * self.frequency[i] * self.clock.time + self.phase[i]
+        cdef Py_ssize_t i, n = self.size
+        cdef const double* more = self.offsets.now
+        self.offsets.output()
+        for i in range(n):
+            self.y[i] = self.offset[i] + more[i] + (self.amplitude[i] + more[n + i]) * sin(
+                2 * M_PI * self.frequency[i] * self.clock.time + self.phase[i] + more[2 * n + i]
             )

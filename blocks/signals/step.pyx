@@ -13,6 +13,7 @@ cdef class Step(Block):
     inputs = {"initial": Setting("The value before.", 0), "final": Setting("The value after.", 1)}
     outputs = {"y": Output("As large as the larger setting.")}
     example = "jump: {type: step, time: 0.5, final: [1, -1]}"
+    at_once = {"y": ("time", "initial", "final")}
 
     cdef double* before
     cdef double* after

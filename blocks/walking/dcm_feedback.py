@@ -31,6 +31,7 @@ class DcmFeedback(Block):
           omega: 4
           in: {com_error: "wave.y[0:2]", velocity_error: 0, zmp_error: 0}
     """
+    at_once = {"velocity": ("omega", "dcm_gain", "zmp_gain", "com_gain", "reach")}
 
     def setup(self, s: Setup) -> None:
         law = Formulas(

@@ -1,6 +1,7 @@
-from tickwire.blocks._formulas import Formulas
+from tickwire.blocks._formulas import Formulas, at_edit
 from tickwire.runtime.declare import Input, Output, Setting
 from tickwire.runtime.engine.block import Block
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import SCALAR, labelled, matrix, vector
 
@@ -35,6 +36,7 @@ class DcmPlanner(Block):
           omega: 4
           in: {supports: "ones(5, 2)", times: [wave.y, -1], initial: 0}
     """
+    at_once = {"zmp": ("transfer_time", "omega", "gain")}
 
     def setup(self, s: Setup) -> None:
         kinds = {"supports": matrix(5, 2), "times": vector(4), "initial": _PLANE}
@@ -55,3 +57,10 @@ class DcmPlanner(Block):
         law.keep("com", "zmp + growing / 2 + (com - (dcm + zmp) / 2) * exp(-angle)")
         law.keep("dcm", "zmp + growing")
         law.schedule()
+        self.law = law
+
+    def carry_on(self, edit: Handover) -> None:
+        if "omega" in edit.changed:  # the velocity stays
+            law = at_edit(edit, edit.old.law, self.law)
+            law.keep("dcm", "com + (dcm - com) * old_omega / omega")
+            edit.run(law.code.program())

@@ -4,7 +4,7 @@ from tickwire.runtime.signal_type import SCALAR, matrix, vector
 
 from libc.math cimport cos, hypot, sin
 
-from tickwire.runtime.engine.block cimport Block, clamp, copy, first_tick
+from tickwire.runtime.engine.block cimport Block, Step, clamp, copy, first_tick
 
 
 cdef struct Move:
@@ -50,6 +50,7 @@ cdef class FootstepPlanner(Block):
           type: footstep_planner
           in: {left: [0, 0.1, 0, 0], right: 0, step: [1, wave.y, 0.02], available: pulse.y}
     """
+    at_once = {"times": ("transfer_time", "swing_time")}
 
     cdef double dt, transfer_time, swing_time, cycle_ticks
     cdef Plan* plan
@@ -78,6 +79,10 @@ cdef class FootstepPlanner(Block):
         self.bind(&self.times, s.output("times", vector(4)))
         self.bind(&self.step, s.input("step", STEP))
         self.bind(&self.available, s.input("available", SCALAR))
+
+    def carry_on(self, edit):
+        if edit.changed & self.parameters.keys():
+            edit.run(KeepPhase(edit.old, self))
 
     cdef void output(self) noexcept nogil:
         cdef Plan* plan = self.plan
@@ -135,6 +140,25 @@ cdef class FootstepPlanner(Block):
         move.goal[0] = other[0] + self.step[1] * cos(heading) - across * sin(heading)
         move.goal[1] = other[1] + self.step[1] * sin(heading) + across * cos(heading)
         move.goal[2], move.goal[3] = other[2], other[3] + self.step[3]
+
+
+cdef class KeepPhase(Step):
+    """The same share of the transfer, or of the swing, is done as before the edit."""
+
+    cdef FootstepPlanner old, new
+
+    def __init__(self, old, new):
+        self.old, self.new = old, new
+
+    cdef void output(self) noexcept nogil:
+        cdef double seconds = self.old.plan.ticks * self.old.dt
+        cdef double transfer = min(seconds / self.old.transfer_time, 1)
+        cdef double swing = clamp((seconds - self.old.transfer_time) / self.old.swing_time, 0, 1)
+        seconds = transfer * self.new.transfer_time + swing * self.new.swing_time
+        if self.old.plan.ticks < self.old.cycle_ticks:
+            self.new.plan.ticks = seconds / self.new.dt
+        else:
+            self.new.plan.ticks = self.new.cycle_ticks
 
 
 cdef inline double support(double** feet, double side, int axis) noexcept nogil:

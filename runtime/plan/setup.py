@@ -93,6 +93,7 @@ class Setup:
         self.states: list[Region] = []
         self.tallies: list[Region] = []
         self.findings: list[Region] = []
+        self.carried_regions: list[Region] = []
         self.inbox: Region | None = None
         self.stop_port: StopPort | None = None
         self.stages: list[Stage] = []
@@ -122,6 +123,11 @@ class Setup:
     def ticks(self, seconds: float) -> int:
         """How many of this block's ticks it takes for `seconds` to have passed."""
         return whole_ticks(seconds / self.dt)
+
+    @property
+    def as_release_1(self) -> bool:
+        """Whether a log of release 1.0 is being replayed, by the rules that it ran under."""
+        return not self._shared.wiring._has_latches
 
     @property
     def wired(self) -> list[str]:
@@ -254,6 +260,14 @@ class Setup:
         """One number of state, which an event sent to this block overwrites between ticks."""
         self.inbox = self.state()
         return self.inbox
+
+    def carried(self, size: int) -> Region:
+        """Zeros that only a step of `carry_on` may change, such as a shift of phase.
+
+        They are no state: resets and snapshots leave them alone, and a log has them in its edits.
+        """
+        self.carried_regions.append(self.constant(np.zeros(size)))
+        return self.carried_regions[-1]
 
     def constant(self, values: ArrayLike, kind: SignalType | None = None) -> Region:
         if kind is None:

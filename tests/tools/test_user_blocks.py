@@ -34,7 +34,7 @@ def test_new_python_and_cython_blocks_compute_the_same_and_pass_the_shared_tests
         block, graph = started(shop, name)
         assert timing in shop.cli("check", graph).out
         status, out, _ = shop.cli("test", block)
-        assert (status, out.count("passed"), out.count("skipped")) == (0, 3 - skipped, skipped)
+        assert (status, out.count("passed"), out.count("skipped")) == (0, 5 - skipped, skipped)
         results.append(tickwire.run(tickwire.load(graph)))
     x, y = results[0]["x"], results[0]["y"]
     assert_allclose(y[1:], y[:-1] + 0.01 * (x[:-1] - 2 * y[:-1]), atol=1e-15)
@@ -68,7 +68,7 @@ def test_the_snapshot_test_catches_state_kept_outside_the_runtime(shop):
     hidden = "self.calls = getattr(self, 'calls', 0) + 1\n        self.y.value = self.calls + "
     block, _ = started(shop, "forgetful.py", "self.y.value = ", hidden)
     failed = {one.test: one.detail for one in tickwire.conformance(block) if one.passed is False}
-    assert list(failed) == ["snapshot", "replay"]
+    assert list(failed) == ["snapshot", "replay", "restart"]
     assert "mine.y differs" in failed["snapshot"]
 
 

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tickwire.hardware._link.dds_keys import NEEDS
 from tickwire.hardware._link.link import Link
@@ -29,16 +27,16 @@ class TopicLink(Link):
         s: Setup,
         reads: list[tuple[TopicUse, list[str]]],
         outlet: Outlet | None = None,
-        own_use: Mapping[str, bool | NDArray[np.bool_]] | None = None,
+        own_use: tuple[str, ...] = (),
     ) -> None:
         """`reads` pairs each topic with its outputs. `own_use` is what the driver itself reads."""
-        self.s, self.reads, self.outlet, self.own_use = s, reads, outlet, own_use or {}
+        self.s, self.reads, self.outlet, self.own_use = s, reads, outlet, own_use
 
     def link(self, arena: int) -> None:
         super().link(arena)
         self.is_wired = wired_outputs(self.s)
         self.is_used = {
-            port: self.is_wired[port] | self.own_use.get(port, False)
+            port: self.is_wired[port] | (port in self.own_use)
             for _, ports in self.reads
             for port in ports
         }

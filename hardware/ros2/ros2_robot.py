@@ -1,5 +1,4 @@
 import numpy as np
-from numpy.typing import NDArray
 
 from tickwire.hardware._link import robot_keys
 from tickwire.hardware._link.dds_keys import LOOPBACK, Network
@@ -15,6 +14,8 @@ from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import wrench
 
 _ROWS = {"torque": "tau", "position": "q", "velocity": "qd"}
+# What the ramp, the limits and the safe command read of a sample, in each mode.
+_OWN_USE = {"none": (), "position": ("q",), "velocity": ("q", "qd"), "torque": ("q", "qd", "tau")}
 
 
 class Ros2Robot(TopicLink, RobotLink):
@@ -74,7 +75,7 @@ class Ros2Robot(TopicLink, RobotLink):
             raise s.error("two feet have one topic", "feet")
         self.declare_robot(s, named, takes_gains=False, can_switch_off=False)
         sources = [(use, list(one)) for use, one in zip(reads, streams, strict=True)]
-        self.declare_topics(s, sources, outlet, _own_use(s))
+        self.declare_topics(s, sources, outlet, _OWN_USE[s["mode"]])
 
     def _outlet(self, s: Setup, names: tuple[str, ...]) -> Outlet:
         order = tuple(s["command_order"] or names)
@@ -87,10 +88,14 @@ class Ros2Robot(TopicLink, RobotLink):
         return Outlet(use, True, s["exclusive"], row, tuple(map(names.index, order)))
 
     def warnings(self) -> list[str]:
-        found, torques = super().warnings(), self.s.outputs.get("tau")
-        if torques and (~np.isfinite(torques.value) & ~self.is_wired["tau"]).any():
-            cause = "the ramp and the rate limit start from the measured torque"
-            found.append(f"{cause}; with 'reads' set to leave out tau, they start from zero")
+        found = super().warnings()
+        for port in self.own_use[1:]:
+            region = self.s.outputs.get(port)
+            if region and (~np.isfinite(region.value) & ~self.is_wired[port]).any():
+                cure = "leave it out of 'reads' if the robot does not measure it"
+                if port == "qd" and self.keys["mode"] == "torque":
+                    cure = "torque mode cannot do without it"
+                found.append(f"the driver's own ramp and limits use {port}; {cure}")
         return found
 
     def counterpart(self, plant: Plant) -> Counterpart:
@@ -104,11 +109,3 @@ class Ros2Robot(TopicLink, RobotLink):
                 f"robot; unset it for the run, or give the run the interface '{LOOPBACK}'"
             )
         return SimulatedTopics(network, self.reads, self.outlet, self.keys["robot"].joints, plant)
-
-
-def _own_use(s: Setup) -> dict[str, bool | NDArray[np.bool_]]:
-    """What the ramp, the limits and the safe command read of a sample."""
-    if s["mode"] != "torque":
-        return {"q": s["mode"] != "none"}
-    rate = robot_keys.per_joint(s, (s["limits"] or {}).get("rate"), "rate", np.inf)
-    return {"q": True, "qd": True, "tau": np.isfinite(rate) | (s["ramp"] > 0)}

@@ -148,6 +148,7 @@ def test_a_robots_sensors_arrive_and_its_array_of_torques_ends_in_zero(shop, nod
     for kind in ("Imu", "WrenchStamped"):
         node.publish(kind, f"/{kind}", kind, MESSAGES[kind][0])
     keys = {"command_message": "Float64MultiArray", "command_order": ["elbow", "pan", "shoulder"]}
+    keys["reads"] = ["q", "qd", "imu_accelerometer"]
     graph = ros_graph(shop, node.domain, imu="/Imu", feet={"toe": "/WrenchStamped"}, **keys)
     with running(graph, arm=True) as live:
         assert until(lambda: node.last("/joint_commands"))["data"] == [3, 1, 2]
@@ -162,7 +163,7 @@ def test_a_nan_effort_that_the_ramp_would_start_from_is_a_fault(shop, node):
     broadcast(node, *JOINTS, effort=[1.0, nan, 1.0])
     result = tickwire.run(ros_graph(shop, node.domain, ramp=1), 1, arm=True, timing=UNPRIVILEGED)
     assert "robot.tau.shoulder is nan" in result.fault.cause
-    assert "leave out tau" in str(result.warnings) and not node.last("/joint_commands")
+    assert "use tau; leave it out" in str(result.warnings) and not node.last("/joint_commands")
 
 
 def test_one_publisher_that_ends_makes_the_whole_sample_stale(shop, node):

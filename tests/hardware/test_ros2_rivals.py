@@ -82,6 +82,14 @@ def test_a_run_that_is_killed_with_its_io_process_leaves_the_robot_free(shop, ro
             until(lambda: torques(robot)[-1] == 2)
 
 
+def test_the_safe_command_still_leaves_when_the_io_process_with_the_claim_is_killed(shop, robot):
+    with running(graph := pushing(shop, robot, 1), arm=True) as live:
+        until(lambda: torques(robot))
+        next(iter(graph.drivers().values())).connection._process.kill()
+        assert "another one sent the safe command" in str(live.result().warnings)
+    until(lambda: torques(robot)[-1] == 0)
+
+
 def test_a_publisher_that_begins_later_ends_the_run_with_its_safe_command(shop, robot):
     with Peer(robot.domain) as peer, running(pushing(shop, robot, 1), arm=True) as live:
         send, names = peer.publisher("rt/joint_commands", JOINT_STATE), ["gripper"]

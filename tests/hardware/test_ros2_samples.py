@@ -230,10 +230,9 @@ def used(graph):
     [
         ({"mode": "none"}, "---------"),
         ({"mode": "position", "ramp": 1, "in": {"q_ref": 0}}, "xxx------"),
-        ({"mode": "velocity", "in": {"qd_ref": 0}}, "xxx------"),
+        ({"mode": "velocity", "in": {"qd_ref": 0}}, "xxxxxx---"),
         ({"in": {"tau": 0}}, "xxxxxxxxx"),
-        ({"ramp": 0, "in": {"tau": 0}}, "xxxxxx---"),
-        ({"ramp": 0, "limits": {"rate": {"elbow": 5}}, "in": {"tau": 0}}, "xxxxxx--x"),
+        ({"ramp": 0, "in": {"tau": 0}}, "xxxxxxxxx"),
         ({"reads": ["q", "qd"], "in": {"tau": 0}}, "xxxxxx"),
     ],
 )
@@ -273,3 +272,24 @@ def test_an_edit_cannot_begin_to_use_a_field(shop):
         editor.apply(Edit("set", "x", wire))
     with pytest.raises(tickwire.InputError, match="begin to use 'tau', so it needs a new run"):
         editor.apply(Edit("set", "x", "robot.tau"))
+
+
+@pytest.mark.parametrize(
+    ("mode", "port", "advice"),
+    [
+        ("velocity", "qd", "use qd; leave it out of 'reads'"),
+        ("torque", "qd", "use qd; torque mode cannot do without it"),
+        ("torque", "tau", "use tau; leave it out of 'reads'"),
+    ],
+)
+def test_a_nan_that_only_the_driver_uses_is_a_fault_with_advice(shop, mode, port, advice):
+    wire = {"qd_ref" if mode == "velocity" else "tau": 0}
+    graph = tickwire.load(arm_graph(shop, {"type": "ros2_robot", "mode": mode, "in": wire}))
+    (driver,) = graph.drivers().values()
+    driver.rehearse()
+    assert not graph.warnings()
+    numbers = [[0, 0, nan if field == port else 0] for field in STATES.ports]
+    driver.connection.boxes.streams[0].post(np.ravel(numbers))
+    with pytest.raises(tickwire.Fault, match=f"robot.{port}.elbow is nan"):
+        graph.step()
+    assert [advice in warning for warning in graph.warnings()] == [True]

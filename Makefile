@@ -14,10 +14,12 @@ demo: build
 	$(BIN)/tickwire plot out/icub_step.mcap --out out/icub_step.png
 	@echo "The diagram is out/icub_step.svg, and the plot is out/icub_step.png."
 
-test: build .venv/test.done
+include tests/peers/*.mk
+
+test: build .venv/test.done unitree-peer ros2-peer
 	$(BIN)/pytest -q
 
-acceptance: build .venv/test.done
+acceptance: build .venv/test.done unitree-peer ros2-peer
 	$(BIN)/pytest -q -s -m acceptance
 
 # A copy of the source, compiled with the sanitizers, runs the tests and the fuzzers.

@@ -6,13 +6,20 @@ rate: 100
 duration: 10
 
 params:
-  radius: 0.05        # m
-  frequency: 0.25     # Hz
+  radius: 0.05
+  frequency: 0.25
   serial_port: /dev/ttyUSB0
   name: tickwire_arm
   port: 9870
-  domain: 0
-  timeout: 0.1        # s
+  domain: null
+  timeout: 0.1
+
+declare:
+  radius: {unit: m, doc: Of the circle.}
+  frequency: {unit: Hz, doc: "Turns in a second; below 0, the other way round."}
+  port: {least: 1, most: 65535, doc: Of the target udp.}
+  domain: {least: 0, most: 232, doc: "For DDS. Null is 0 or, for ROS 2, ROS_DOMAIN_ID."}
+  timeout: {above: 0, unit: s, doc: "For stale sensors, and for the watchdog."}
 
 robots:
   arm: {urdf: robots/arm.urdf, home: [0, -40 deg, 90 deg], armature: 0.05}
@@ -28,7 +35,13 @@ blocks:
     in: {q_ref: posture.y}
   hand: {type: forward_kinematics, robot: arm, frame: tool0, in: {q: robot.q}}
   start: {type: hold, in: {x: hand.position}}
-  speed: {type: low_pass, cutoff: 0.5, initial: 0, in: {x: 2 * pi * $frequency}}
+  stop_request: {type: stop_request, within: 2, in: {at_rest: pacing.has_braked}}
+  pacing:
+    doc: On a stop request it slows down along the circle, for five of the filter's time constants.
+    type: formula
+    in: {stopping: stop_request.y, since: stop_request.elapsed, turning: 2 * pi * $frequency}
+    outputs: {wanted: 0 if stopping else turning, has_braked: since >= 1.6}
+  speed: {type: low_pass, cutoff: 0.5, initial: 0, in: {x: pacing.wanted}}
   angle: {type: integrator, in: {x: speed.y}}
   circle:
     type: formula

@@ -12,6 +12,8 @@ params:
   torque_weight: 2e-5
   imu: imu_in_pelvis
 
+# g1_step.yaml needs no section: it inherits every declaration of icub_step.yaml.
+
 robots:
   humanoid: robots/g1.yaml
 

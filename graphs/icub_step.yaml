@@ -20,28 +20,53 @@ params:
   posture_kp:
     {torso_*: 20, "*_shoulder_*": 10, "*_elbow": 8, "*_hip_*": 30, "*_knee": 60, "*_ankle_*": 10}
 
-  smoothing: 2                    # s
-  lift: [-0.025, 0, 0.025]        # of the swing foot, m
-  landing_depth: 0.004            # how far below the floor it aims to land, m
+  smoothing: 2
+  lift: [-0.025, 0, 0.025]
+  landing_depth: 0.004
   solver: daqp
-  push: [0, 0, 0, 0, 0, 0]        # on the root link, N and N m
+  push: [0, 0, 0, 0, 0, 0]
 
   left_sole: l_sole
   right_sole: r_sole
   neck: chest
   sole_size: [0.16, 0.072]
   sole_center: [0.03, 0, 0]
-  sole_share: 0.8                 # of its length and width, where the centre of pressure may be
+  sole_share: 0.8
 
-  imu: root_link                  # the rest is for the targets
-  noise:                          # standard deviations, in SI units
+  imu: root_link
+  noise:
     {q: 2e-4, qd: 0.01, tau: 0.1, "*_wrench": 0.5,
      imu_quaternion_wxyz: 1e-3, imu_gyroscope: 0.005, imu_accelerometer: 0.05}
   name: tickwire_humanoid
   port: 9870
-  domain: 0
-  interface: lo
-  timeout: 0.1                    # s, for stale sensors and for the watchdog
+  domain: null
+  interface: null
+  timeout: 0.1
+
+declare:
+  com_weight: {least: 0, doc: Of the task of the centre of mass.}
+  stance_weight: {least: 0, doc: Of the task of the foot that stands.}
+  swing_weight: {least: 0, doc: Of the task of the foot that swings.}
+  neck_weight: {least: 0, doc: Of the task of the neck's orientation.}
+  posture_weight: {least: 0, doc: Of the task of the posture.}
+  torque_weight: {least: 0, doc: Of the cost of torque.}
+  com_kp: {least: 0, unit: 1/s^2, doc: The stiffness of the centre of mass.}
+  foot_kp: {least: 0, unit: 1/s^2, doc: The stiffness of a foot's position and orientation.}
+  neck_kp: {least: 0, unit: 1/s^2, doc: The stiffness of the neck's orientation.}
+  posture_kp: {least: 0, unit: 1/s^2, doc: The stiffness of each joint.}
+  smoothing: {above: 0, unit: s, doc: The time in which a goal is reached.}
+  lift: {unit: m, doc: "Where the swing foot goes, from where it stood."}
+  landing_depth: {unit: m, doc: How far below the floor a foot aims to land.}
+  push: {unit: "N, N m", doc: A force and a torque on the root link.}
+  sole_size: {least: 0, unit: m, doc: A sole's length and width.}
+  sole_center: {unit: m, doc: "The middle of a sole, in its frame."}
+  sole_share: {least: 0, doc: "Of its length and width, where the centre of pressure may be."}
+  imu: {doc: "For the targets: the link that has the inertial sensor."}
+  noise: {least: 0, doc: "For the target noisy: standard deviations, in SI units."}
+  port: {least: 1, most: 65535, doc: Of the target udp.}
+  domain: {least: 0, most: 232, doc: "For DDS. Null is 0 or, for ROS 2, ROS_DOMAIN_ID."}
+  interface: {doc: "For DDS. Null is loopback or, for ROS 2, what CYCLONEDDS_URI says."}
+  timeout: {above: 0, unit: s, doc: "For stale sensors, and for the watchdog."}
 
 robots:
   humanoid: robots/icub.yaml

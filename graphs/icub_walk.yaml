@@ -6,14 +6,14 @@ rate: 200
 duration: 62
 
 params:
-  forward: 0.17                   # m/s
-  leftward: 0                     # m/s
-  turning: 0                      # rad/s
-  gait: dynamic                   # or static
-  step_time: 0.65                 # s
-  longest_step: 0.2               # m
-  highest_step: 0.05              # m
-  push: [0, 0, 0, 0, 0, 0]        # on the root link, N and N m
+  forward: 0.17
+  leftward: 0
+  turning: 0
+  gait: dynamic
+  step_time: 0.65
+  longest_step: 0.2
+  highest_step: 0.05
+  push: [0, 0, 0, 0, 0, 0]
   dcm_gain: 2
   zmp_gain: 1.5
   com_gain: 5
@@ -22,9 +22,27 @@ params:
   right_sole: r_sole
   sole_size: [0.16, 0.072]
   sole_center: [0.03, 0, 0]
-  support: [0.015, 0, 0]          # the point of a sole that the weight goes to
+  support: [0.015, 0, 0]
   servo_kp: {"*": 6000, neck_*: 100, "*_shoulder_*": 300, "*_elbow": 300}
   servo_kd: {"*": 60, "*_ankle_*": 25, neck_*: 1, "*_shoulder_*": 3, "*_elbow": 3}
+
+declare:
+  forward: {unit: m/s, doc: The speed to walk at.}
+  leftward: {unit: m/s, doc: The speed to the side.}
+  turning: {unit: rad/s, doc: "The rate of turn, to the left."}
+  gait: {doc: Either dynamic or static.}
+  step_time: {above: 0, unit: s, doc: Of one step. A static step takes about six times this.}
+  longest_step: {least: 0, unit: m, doc: The furthest forward that a step goes.}
+  highest_step: {least: 0, unit: m, doc: The highest that a foot is lifted.}
+  push: {unit: "N, N m", doc: A force and a torque on the root link.}
+  dcm_gain: {least: 0, doc: From the divergent component's error to the centre of pressure.}
+  zmp_gain: {least: 0, unit: 1/s, doc: On the error of the centre of pressure.}
+  com_gain: {least: 0, unit: 1/s, doc: Draws the shifted centre of mass back to the plan.}
+  sole_size: {least: 0, unit: m, doc: A sole's length and width.}
+  sole_center: {unit: m, doc: "The middle of a sole, in its frame."}
+  support: {unit: m, doc: The point of a sole that the weight goes to.}
+  servo_kp: {least: 0, unit: N m/rad, doc: The stiffness of the simulated servos.}
+  servo_kd: {least: 0, unit: N m s/rad, doc: The damping of the simulated servos.}
 
 robots:
   humanoid: robots/icub_26.yaml

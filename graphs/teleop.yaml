@@ -17,15 +17,27 @@ params:
   mapping: mappings/icub.yaml
 
   gait: static
-  forward: 0                      # with `leftward` and `turning`, for when no one is followed
+  forward: 0
   longest_step: 0.12
   highest_step: 0.025
-  lead: 1.5                       # s, to take up the person's first pose
-  match_start: true               # or else it follows changes from its own first pose
-  deepest_crouch: 0.1             # m
+  lead: 1.5
+  match_start: true
+  deepest_crouch: 0.1
   host: 127.0.0.1
   port: 9763
-  timeout: 0.3                    # s with no sample, until it stops following
+  timeout: 0.3
+
+declare:
+  frame_rate: {above: 0, unit: Hz, doc: "Of the motion, in place of its file's."}
+  start: {least: 0, unit: s, doc: Where in the motion to begin.}
+  end: {above: 0, unit: s, doc: Where in the motion to end.}
+  speed: {above: 0, doc: Times the motion's own speed.}
+  forward: {doc: "With leftward and turning, for when no one is followed."}
+  lead: {above: 0, unit: s, doc: The time to take up the person's first pose.}
+  match_start: {doc: "If false, it follows changes from its own first pose."}
+  deepest_crouch: {least: 0, unit: m, doc: The most that the waist is lowered.}
+  port: {least: 1, most: 65535, doc: Where the suit's datagrams arrive.}
+  timeout: {above: 0, unit: s, doc: "With no sample for this long, it stops following."}
 
 blocks:
   clock: {type: ramp, start: $lead}

@@ -5,7 +5,13 @@ params:
   step_time: 0.6
   transfer_time: 0.3 * $step_time
   swing_time: $step_time - $transfer_time
-  stretch: 1.2                    # of the pendulum: a body that sways on its legs acts taller
+  stretch: 1.2
+
+declare:
+  step_time: {above: 0, unit: s, doc: Of one step.}
+  transfer_time: {above: 0, unit: s, doc: Of a step's part on both feet.}
+  swing_time: {above: 0, unit: s, doc: Of a step's part on one foot.}
+  stretch: {above: 0, doc: "Of the pendulum: a body that sways on its legs acts taller."}
 
 inputs:
   step: vector[5]

@@ -1,25 +1,43 @@
 tickwire: 1
 doc: >
   Stepping in place in eleven states, each with its own goals, posture and gains. The foot that is
-  about to lift sheds its load first, and takes it up again gradually.
+  about to lift sheds its load first, and takes it up again gradually. On a stop request it puts
+  the foot down, and comes to stand on both.
 
 params:
   robot: humanoid
   left_sole: null
   right_sole: null
-  lift: 0.05                # m
-  rise_time: 2              # s
-  hold_time: 5              # s
-  landing_depth: 0.008      # m
-  com_tolerance: 0.01       # m
-  foot_tolerance: 0.01      # m
+  lift: 0.05
+  rise_time: 2
+  hold_time: 5
+  landing_depth: 0.008
+  com_tolerance: 0.01
+  foot_tolerance: 0.01
   leg_tolerance: 24 deg
-  liftoff_force: 60         # N
-  touch_force: 1            # N
-  min_time: 2               # s
+  liftoff_force: 60
+  touch_force: 1
+  min_time: 2
   standing_kp: [0, 0, 0, 5, 5, 5]
-  load_rate: 100            # N/s
-  standing_load: 250        # N: where the ramp down starts
+  load_rate: 100
+  standing_load: 250
+  stop_within: 20
+
+declare:
+  lift: {least: 0, unit: m, doc: How high a foot is lifted.}
+  rise_time: {least: 0, unit: s, doc: Given to a foot to rise.}
+  hold_time: {least: 0, unit: s, doc: For which it is then held up.}
+  landing_depth: {unit: m, doc: How far below the floor a foot aims to land.}
+  com_tolerance: {least: 0, unit: m, doc: How near its goal the centre of mass must be.}
+  foot_tolerance: {least: 0, unit: m, doc: How near its goal a foot must be.}
+  leg_tolerance: {least: 0, unit: rad, doc: How near their postures the legs must be.}
+  liftoff_force: {unit: N, doc: "Below this, a foot may lift."}
+  touch_force: {unit: N, doc: "Above this, a foot has touched the ground."}
+  min_time: {above: 0, unit: s, doc: "Of the first balancing, and of smoothing the gains."}
+  standing_kp: {least: 0, unit: 1/s^2, doc: The stiffness of a foot that bears the load.}
+  load_rate: {above: 0, unit: N/s, doc: How fast a foot sheds its load.}
+  standing_load: {least: 0, unit: N, doc: Where the ramp down starts.}
+  stop_within: {least: 0, most: 60, unit: s, doc: The longest that it may take to stop.}
 
 inputs: {state: state, q: joints, left_force: scalar, right_force: scalar}
 
@@ -39,6 +57,7 @@ blocks:
       right_force: right_force
       left_leg_error: errors.left_leg
       right_leg_error: errors.right_leg
+      stopping: stop_request.y
     variables: {com_home: com, left_home: left, right_home: right, cycles: 0}
     outputs:
       com_goal: com_home
@@ -67,7 +86,9 @@ blocks:
           root_kp: 5
           torso_kp: [20, 50, 20]
         transitions:
-          - {to: shift_left, after: $min_time, when: norm(com - com_home) < $com_tolerance}
+          - to: shift_left
+            after: $min_time
+            when: &goes_on norm(com - com_home) < $com_tolerance and not stopping
       shift_left:
         outputs:
           com_goal: &over_left [left_home.x + 0.01, left_home.y, com_home.z - 0.005]
@@ -76,6 +97,7 @@ blocks:
           left_leg: &bearing [0, -6.35, 0, 0, 0, 6.88]
           right_leg: &hanging [0, 4.54, 0, 0, 0, -6.59]
         transitions:
+          - {to: balancing, when: stopping and elapsed < 0.5 * $standing_load / $load_rate}
           - to: left_support
             after: $standing_load / $load_rate
             when: abs(com.y - left_home.y) < $com_tolerance and right_force < $liftoff_force
@@ -91,6 +113,7 @@ blocks:
           left_leg: *bearing
           right_leg: &bent [18, 4.54, 0, -45, -20, -6.59]
         transitions:
+          - {to: lower_right, after: $rise_time, when: stopping}
           - to: lower_right
             after: $rise_time + $hold_time
             when: >
@@ -130,7 +153,7 @@ blocks:
           root_kp: 15
           torso_kp: [30, 30, 30]
         transitions:
-          - {to: shift_right, when: norm(com - com_home) < $com_tolerance}
+          - {to: shift_right, when: *goes_on}
       shift_right:
         outputs:
           com_goal: &over_right [right_home.x + 0.01, right_home.y, com_home.z - 0.005]
@@ -140,6 +163,7 @@ blocks:
           left_leg: *hanging
           right_leg: *bearing
         transitions:
+          - {to: balancing, when: stopping and elapsed < 0.5 * $standing_load / $load_rate}
           - to: right_support
             after: $standing_load / $load_rate
             when: abs(com.y - right_home.y) < $com_tolerance and left_force < $liftoff_force
@@ -155,6 +179,7 @@ blocks:
           left_leg: *bent
           right_leg: *bearing
         transitions:
+          - {to: lower_left, after: $rise_time, when: stopping}
           - to: lower_left
             after: $rise_time + $hold_time
             when: >
@@ -193,7 +218,7 @@ blocks:
         set: {cycles: cycles + 1}
         outputs: {is_posed: 0, left_load: *taking, root_kp: 15, torso_kp: [20, 20, 20]}
         transitions:
-          - {to: shift_left, when: norm(com - com_home) < $com_tolerance}
+          - {to: shift_left, when: *goes_on}
 
   posture:
     type: formula
@@ -218,6 +243,22 @@ blocks:
     type: saturation
     lower: 0
     in: {x: gains.y}
+
+  stop_request: {type: stop_request, within: $stop_within, in: {at_rest: standing.y}}
+  standing:
+    doc: On both feet, and still between them, so that joints that hold their angles keep it up.
+    type: formula
+    in:
+      loads: [machine.left_load, machine.right_load]
+      com: com.position
+      velocity: com.velocity
+      goal: machine.com_goal
+      left: left.position
+      right: right.position
+    y: >
+      all(loads >= $standing_load) and norm(com - goal) < $com_tolerance
+      and abs(goal.y - (left.y + right.y) / 2) < 0.25 * abs(left.y - right.y)
+      and norm(velocity) < 0.01
 
 outputs:
   com_goal: machine.com_goal

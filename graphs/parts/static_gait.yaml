@@ -2,12 +2,20 @@ tickwire: 1
 doc: Walking that keeps the centre of mass over a foot, with smoothed goals that a machine sets.
 
 params:
-  com_tolerance: 0.015            # m
-  foot_tolerance: 0.004           # m
-  touchdown_force: 80             # N
-  step_time: 0.6                  # s; a step takes about six times this
+  com_tolerance: 0.015
+  foot_tolerance: 0.004
+  touchdown_force: 80
+  step_time: 0.6
   com_time: 1.3 * $step_time
   foot_time: 0.75 * $step_time
+
+declare:
+  com_tolerance: {least: 0, unit: m, doc: How near its goal the centre of mass must be.}
+  foot_tolerance: {least: 0, unit: m, doc: How near its goal a foot must be.}
+  touchdown_force: {unit: N, doc: "Above this, a foot that has landed bears load."}
+  step_time: {above: 0, unit: s, doc: A step takes about six times this.}
+  com_time: {above: 0, unit: s, doc: To shift the centre of mass.}
+  foot_time: {above: 0, unit: s, doc: "To lift a foot, and again to lower it."}
 
 inputs:
   step: vector[5]

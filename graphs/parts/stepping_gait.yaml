@@ -1,21 +1,38 @@
 tickwire: 1
-doc: Goals and contacts for stepping in place, one foot after the other, for a robot that faces +x.
+doc: >
+  Goals and contacts for stepping in place, one foot after the other, for a robot that faces +x.
+  On a stop request it finishes the step, if a foot has lifted, and comes to stand on both feet.
 
 params:
   robot: humanoid
   left_sole: null
   right_sole: null
-  lift: [0, 0, 0.025]       # m
-  landing_depth: 0.004      # m
+  lift: [0, 0, 0.025]
+  landing_depth: 0.004
   left_first: 1
-  com_shift: 0              # forward, over the stance foot, m
+  com_shift: 0
   stance_weight: 1
   swing_weight: 1
-  com_tolerance: 0.025      # m
-  foot_tolerance: 0.01      # m
-  min_time: 2               # s
-  max_time: 6               # s
-  touch_force: 0.1          # N
+  com_tolerance: 0.025
+  foot_tolerance: 0.01
+  min_time: 2
+  max_time: 6
+  touch_force: 0.1
+  stop_within: 15
+
+declare:
+  lift: {unit: m, doc: "Where the swing foot goes, from where it stood."}
+  landing_depth: {unit: m, doc: How far below the floor a foot aims to land.}
+  left_first: {doc: "1 lifts the left foot first, and 0 the right."}
+  com_shift: {unit: m, doc: "Of the centre of mass, forward, over the stance foot."}
+  stance_weight: {least: 0, doc: Of the task of the foot that stands.}
+  swing_weight: {least: 0, doc: Of the task of the foot that swings.}
+  com_tolerance: {least: 0, unit: m, doc: How near its goal the centre of mass must be.}
+  foot_tolerance: {least: 0, unit: m, doc: How near its goal a foot must be.}
+  min_time: {least: 0, unit: s, doc: "The shortest that settling, shifting and lowering last."}
+  max_time: {least: 0, unit: s, doc: The longest that a phase waits for its goal.}
+  touch_force: {unit: N, doc: "Above this, a foot has touched the ground."}
+  stop_within: {least: 0, most: 60, unit: s, doc: The longest that it may take to stop.}
 
 inputs: {state: state, left_force: scalar, right_force: scalar}
 
@@ -32,6 +49,7 @@ blocks:
       right: right.position
       left_force: left_force
       right_force: right_force
+      stopping: stop_request.y
     variables:
       com_home: com
       left_home: left
@@ -51,12 +69,13 @@ blocks:
     states:
       settle:
         transitions:
-          - {to: shift, after: $min_time}
+          - {to: shift, after: $min_time, when: not stopping}
       shift:
         doc: Move the centre of mass over the stance foot.
         set:
           com_goal: [com_home.x + $com_shift, right.y if left_swings else left.y, com_home.z]
         transitions:
+          - {to: settle, when: stopping, set: {com_goal: com_home}}
           - {to: lift, after: $min_time, when: norm(com - com_goal) < $com_tolerance}
           - {to: lift, after: $max_time}
       lift:
@@ -92,9 +111,28 @@ blocks:
         transitions:
           - to: shift
             after: $min_time
-            when: not in_air and norm(com - com_goal) < $com_tolerance
+            when: not (in_air or stopping) and norm(com - com_goal) < $com_tolerance
             set: {left_swings: not left_swings}
-          - {to: shift, after: $max_time, set: {left_swings: not left_swings, in_air: 0}}
+          - to: shift
+            after: $max_time
+            when: not stopping
+            set: {left_swings: not left_swings, in_air: 0}
+
+  stop_request: {type: stop_request, within: $stop_within, in: {at_rest: standing.y}}
+  standing:
+    doc: On both feet, and still between them, so that joints that hold their angles keep it up.
+    type: formula
+    in:
+      contacts: [machine.left_contact, machine.right_contact]
+      com: com.position
+      velocity: com.velocity
+      goal: machine.com_goal
+      left: left.position
+      right: right.position
+    y: >
+      all(contacts) and norm(com - goal) < $com_tolerance
+      and abs(goal.y - (left.y + right.y) / 2) < 0.25 * abs(left.y - right.y)
+      and norm(velocity) < 0.01
 
 outputs:
   com_goal: machine.com_goal

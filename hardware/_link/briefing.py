@@ -60,7 +60,7 @@ def of_robot(
     lines = [f"Its {len(joints)} joints are commanded in {s['mode']} mode, in SI units."]
     lines += _table(s["robot"].joints, columns)
     gaps = abs(wanted[port] - sensed.get(measured, 0))
-    how = f"over a ramp of {s['ramp']:g} s" if s["ramp"] else "AT ONCE, with no ramp"
+    how = f"in a ramp of {s['ramp']:g} s" if s["ramp"] else "AT ONCE, with no ramp"
     start = f"the measured {s['mode']}" if measured in sensed else "zero"
     lines.append(
         f"The first command is up to {_number(gaps.max())} from {start}, at "

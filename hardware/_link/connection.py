@@ -17,7 +17,7 @@ from mmap import mmap
 import numpy as np
 
 from tickwire.hardware._link.boxes import ABANDONED, ERROR, MISMATCH, NOTE_BYTES, Boxes
-from tickwire.hardware._link.transport import Job, LinkError, MismatchError, Transport
+from tickwire.hardware._link.transport import NOT_SENT, Job, LinkError, MismatchError, Transport
 
 _CLOSING_SECONDS = 3.0
 
@@ -91,9 +91,9 @@ class IoProcess(Connection):
             return ["its I/O process failed"]
         with _start(replace(self._job, is_rescue=True)) as process:
             report = _report(process.communicate()[0])
-        if report is None:
-            return ["its I/O process failed, and THE SAFE COMMAND COULD NOT BE SENT"]
-        return report or ["its I/O process failed, so another one sent the safe command"]
+        if report is None or NOT_SENT in report:
+            return [f"its I/O process failed, and {NOT_SENT}"]
+        return ["its I/O process failed, so another one sent the safe command", *report]
 
     def await_samples(self, names: Sequence[str], timeout: float) -> None:
         self._has_started.wait()  # a slow start is not the device's silence

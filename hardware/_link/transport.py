@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from tickwire.hardware._link.command import Floats
 
 POLL_SECONDS = 0.05
+NOT_SENT = "the safe command could not be sent"
 
 
 class LinkError(Exception):

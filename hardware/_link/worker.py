@@ -21,7 +21,7 @@ from numpy.typing import ArrayLike
 
 from tickwire.hardware._link.boxes import ENDED_SESSION, ERROR, GONE, MISMATCH, NOTE_BYTES, Boxes
 from tickwire.hardware._link.command import IS_SAFE, SESSION, TIMEOUT, Floats
-from tickwire.hardware._link.transport import Job, LinkError, MismatchError
+from tickwire.hardware._link.transport import NOT_SENT, Job, LinkError, MismatchError
 from tickwire.runtime.privileges import LOCKING_DENIED, lock_memory, raise_priority
 
 _SAFE_REPEATS = 3  # a packet can be lost
@@ -148,7 +148,7 @@ class Worker:
         if self.boxes.debt:
             self.boxes.debt.post([0])
         if not sent:
-            self.warnings.append("the safe command could not be sent")
+            self.warnings.append(NOT_SENT)
 
 
 def _rescue(job: Job, memory: mmap) -> list[str]:

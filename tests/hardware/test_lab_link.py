@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import tickwire
-from support.devices import VELOCITY, Command, arm_graph, repeating
+from support.devices import POSITION, VELOCITY, Command, arm_graph, repeating
 from support.live import COMMAND, UNPRIVILEGED, free_port, process, running, until
 from tickwire.hardware._link.transport import MismatchError, SenderClock
 from tickwire.hardware.lab._format import Description, Packet
@@ -228,3 +228,55 @@ def test_a_sender_that_restarts_its_clock_is_followed_again(monkeypatch):
     after = [clock.lateness(0.01 * k) for k in range(40)]
     assert after[:20] == [None] * 20
     assert after[30:] == pytest.approx([0] * 10, abs=1e-9)
+
+
+def io_process(graph):
+    return next(iter(graph.drivers().values())).connection._process
+
+
+@pytest.mark.parametrize(("mode", "safe_mode"), [("position", POSITION), ("velocity", VELOCITY)])
+def test_when_only_the_io_process_is_killed_another_sends_the_safe_command(
+    shop, example, mode, safe_mode
+):
+    """A measured pose is stale by then, so it is not held."""
+    port = "q_ref" if mode == "position" else "qd_ref"
+    with udp_robot(example) as network:
+        driver = {"type": "udp", "port": network.port, "mode": mode, "safe": "hold"}
+        graph = tickwire.load(arm_graph(shop, driver | {"timeout": 60, "in": {port: 0.1}}))
+        with running(graph, arm=True) as live:
+            until(lambda: len(network.commands) > 3)
+            io_process(graph).kill()
+            result = live.result()
+        until(lambda: network.commands[-1].safe)
+    assert "its I/O process ended with status -9" in result.fault.cause
+    assert "robot: its I/O process failed, so another one sent the safe command" in result.warnings
+    assert (network.commands[-1].mode == safe_mode).all()
+    assert network.commands[-1].session == network.commands[0].session
+
+
+def test_a_robot_that_has_had_its_safe_command_is_then_left_alone(shop, example):
+    with udp_robot(example) as network:
+        graph = tickwire.load(udp_graph(shop, network.port))
+        with running(graph, arm=True) as live:
+            until(lambda: network.commands)
+            live.control.disarm()
+            until(lambda: sum(one.safe for one in network.commands) == 3)
+            live.pass_ticks(20)
+            io_process(graph).kill()
+            assert "robot: its I/O process failed" in live.result().warnings
+    assert sum(one.safe for one in network.commands) == 3
+
+
+def test_the_io_process_outlasts_the_signals_that_stop_a_service_and_is_locked(shop, example):
+    with udp_robot(example) as network:
+        graph = tickwire.load(udp_graph(shop, network.port))
+        with running(graph, arm=True, timing={"priority": 0}) as live:
+            status = Path(f"/proc/{io_process(graph).pid}/status").read_text()
+            for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGQUIT):
+                io_process(graph).send_signal(number)
+            live.pass_ticks(20)
+            result = live.stop()
+        until(lambda: network.commands[-1].safe)
+    was_denied = any("I/O process, locking memory" in warning for warning in result.warnings)
+    assert result.status == "stopped" and io_process(graph).returncode == 0
+    assert (int(status.split("VmLck:")[1].split()[0]) > 10_000) != was_denied

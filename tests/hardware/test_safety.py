@@ -18,11 +18,13 @@ LIMITS = {"lower": -1, "upper": 1, "velocity": 2, "torque": 5, "rate": 100}
 class Bench:
     """The controller's command is whatever `tick` is given."""
 
-    def __init__(self, shop, mode, driver="shared_memory", **keys):
+    def __init__(self, shop, mode, driver="shared_memory", blocks=(), more="", **keys):
         wire = {PORTS[mode]: ["wanted.y"] * 3}
         keys = {"name": "unused", **keys} if driver == "shared_memory" else keys
         block = {"type": driver, "mode": mode, "in": wire, **keys}
-        self.graph = tickwire.load(arm_graph(shop, block, wanted={"type": "event"}))
+        path = arm_graph(shop, block, wanted={"type": "event"}, **dict(blocks))
+        path.write_text(path.read_text() + more)
+        self.graph = tickwire.load(path)
         (robot,) = self.graph.drivers().values()
         robot.rehearse()
         self.boxes, self.editor = robot.connection.boxes, Editor(self.graph)
@@ -194,3 +196,52 @@ def test_stepping_a_graph_never_touches_its_device(shop):
     graph = tickwire.load(arm_graph(shop, {"type": "udp", "port": 1, "in": {"tau": 0}}))
     with pytest.raises(tickwire.Fault, match="not connected"):
         graph.step()
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_limits_default_to_the_models(shop, side):
+    """The numbers are those in arm.urdf."""
+    position, velocity, torque = (Bench(shop, mode) for mode in ("position", "velocity", "torque"))
+    assert_allclose([position.tick(9 * side) for _ in range(400)][-1].q * side, [3, 2, 2.6])
+    assert_array_equal(velocity.tick(9 * side).qd * side, 4)
+    torque.tick(0, tau=99 * side)
+    assert_array_equal(torque.tick(99 * side, qd=-3.9 * side).tau[0] * side, 40)
+
+
+def test_a_measured_torque_past_the_limit_is_not_where_the_ramp_starts(shop):
+    bench = Bench(shop, "torque", limits=LIMITS, ramp=1)
+    assert_array_equal(bench.tick(0, tau=[9, -9, 1]).tau, [5, -5, 1])
+    assert not bench.graph.warnings()
+
+
+def test_arming_starts_slower_blocks_at_once_and_forgets_held_outputs(shop):
+    blocks = {
+        "plan": {"type": "integrator", "rate": 2, "in": {"x": 0, "initial": "robot.q"}},
+        "early": {"type": "formula", "y": "t < 0.02"},
+        "held": {"type": "constant", "value": 7, "enable": "early.y"},
+    }
+    bench = Bench(shop, "position", blocks=blocks, **{"in": {"q_ref": "plan.y"}})
+    bench.disarm()
+    for _ in range(7):
+        bench.tick(0, q=0.2)
+    assert bench.graph["held.y"] == 7
+    bench.editor.apply(Edit("arm"))
+    assert_array_equal([bench.tick(0, q=1).q for _ in range(60)], 1)
+    assert bench.graph["held.y"] == 0
+
+
+def checked(shop, *steps):
+    """The check fails in a tick that is given 1."""
+    bench = Bench(shop, "torque", more="checks: {calm: wanted.y == 0}")
+    bench.graph.reset()
+    for step in steps:
+        bench.editor.apply(Edit(step)) if isinstance(step, str) else bench.tick(step)
+    return bench.graph.verdicts()[0].passed
+
+
+def test_a_check_that_fails_while_armed_stays_failed(shop):
+    assert not checked(shop, "arm", 1, "disarm", 0, "arm", 0)
+    assert not checked(shop, "arm", 1, "disarm", "disarm", "arm", 0, "disarm", "arm", 0)
+    assert checked(shop, 1, "arm", 0)
+    assert checked(shop, 1, "disarm", "arm", 0)
+    assert checked(shop, "arm", 0, "disarm", 1, "arm", 0)

@@ -4,13 +4,15 @@ import json
 import os
 import resource
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import tickwire
 from support.devices import arm_graph, repeating, still_plant
-from support.live import COMMAND, UNPRIVILEGED, process
+from support.live import COMMAND, UNPRIVILEGED, process, running
+from tickwire.runtime import privileges
 
 STALL = """
     import os
@@ -133,3 +135,27 @@ def test_the_doctor_reports_a_rate_that_cannot_be_held(shop):
 def test_and_one_that_can(shop):
     status, out, _ = shop.cli("doctor", "--rate", 1, "--duration", 1)
     assert status == 0 and "holds 1 Hz" in out
+
+
+@pytest.mark.parametrize(
+    ("realtime", "is_held"),
+    [({"priority": 1}, True), ({}, False), ({"priority": 1, "keep_awake": False}, False)],
+)
+def test_the_wake_up_latency_is_held_down_for_the_run(shop, monkeypatch, realtime, is_held):
+    monkeypatch.setattr(privileges, "WAKE_LATENCY", str(device := shop.write("latency", "")))
+    graph, seen = tickwire.load(stalling(shop, 100, **realtime)), []
+
+    def is_open(*_):
+        seen.append(any(one.resolve() == device for one in Path("/proc/self/fd").iterdir()))
+
+    tickwire.run(graph, 0.3, realtime=True, progress=is_open)
+    is_open()
+    assert (seen[0], seen[-1], device.read_bytes()) == (is_held, False, bytes(4 * is_held))
+
+
+def test_linux_itself_reports_the_latency_or_the_run_says_what_to_grant(shop):
+    with running(tickwire.load(stalling(shop, 100)), timing={"priority": 1}) as live:
+        device = Path(privileges.WAKE_LATENCY)
+        target = device.open("rb", 0).read(4) if os.access(device, os.W_OK) else None
+        warnings = live.stop().warnings
+    assert (target == bytes(4)) != any("udev rule" in warning for warning in warnings)

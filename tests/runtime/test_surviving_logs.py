@@ -4,13 +4,15 @@ import json
 import os
 import resource
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
 import tickwire
-from support.live import COMMAND, has_rows, process, running, until
+from support.devices import MemoryRobot, arm_graph
+from support.live import COMMAND, UNPRIVILEGED, has_rows, process, running, until
 
 # Wide, so that the ring holds only half a second; with state, which a gap must not lose.
 BODY = {
@@ -89,3 +91,69 @@ def test_a_last_chunk_that_a_power_cut_spoilt_is_a_cut(shop):
     log.write_bytes(data[: len(data) // 2].ljust(len(data) * 3 // 4, b"\0"))
     replayed = tickwire.replay(log)
     assert 0 < replayed.ticks < 50 and "cut short" in replayed.warnings[0]
+
+
+ROOT_OF_TIME = """
+    params: {end: 10}
+    blocks: {root: {type: formula, y: sqrt($end - t)}, noise: {type: noise, size: 100}}
+    outputs: {noise: noise.y}
+"""
+
+
+@pytest.mark.parametrize(
+    ("earlier", "reason"),
+    [
+        ("fault", "a run that faulted"),
+        ("cut", "a log that was cut"),
+        ("damaged", "cannot be read as a whole log"),
+        ("robot", "a run with real devices"),
+        ("released robot", "a run with real devices"),
+    ],
+)
+def test_a_log_that_cannot_be_made_again_is_never_replaced(shop, earlier, reason):
+    log = shop.folder / "run.mcap"
+    if earlier == "robot":
+        with MemoryRobot().alive() as robot:
+            path = arm_graph(shop, {"type": "shared_memory", "name": robot.name, "mode": "none"})
+            tickwire.run(tickwire.load(path), 0.02, log=log, timing=UNPRIVILEGED)
+    elif earlier == "released robot":
+        log.write_bytes(
+            (Path(__file__).parents[1] / "fixtures/log_format_2_armed.mcap").read_bytes()
+        )
+    else:
+        tickwire.run(shop.load(ROOT_OF_TIME, {"end": 0.5 if earlier == "fault" else 9}), 1, log=log)
+    data = log.read_bytes()
+    data = {"cut": data[:-2000], "damaged": data[:-2000] + data[-1000:]}.get(earlier, data)
+    log.write_bytes(data)
+    status, _, err = shop.cli("run", shop.graph(ROOT_OF_TIME), "--duration", 1, "--log", log)
+    assert (status, log.read_bytes()) == (0, data)
+    assert reason in err and "run.1.mcap" in err
+    assert tickwire.replay(shop.folder / "run.1.mcap").ticks == 100
+
+
+def test_a_simulation_in_real_time_is_no_robot(shop):
+    log = shop.folder / "run.mcap"
+    for seconds in (0.02, 0.03):
+        shop.run(ROOT_OF_TIME, seconds, log=log, realtime=True, timing=UNPRIVILEGED)
+    assert tickwire.replay(log).ticks == 3
+
+
+@pytest.mark.parametrize("flags", [[], ["--realtime"]])
+@pytest.mark.parametrize("file", [["--out", "run.npz"], ["--out", "run.csv"], ["--log", "a.mcap"]])
+def test_a_full_disk_never_hides_the_result(shop, flags, file):
+    path, flags = shop.graph(ROOT_OF_TIME), [*flags, file[0], shop.folder / file[1], "--json"]
+    with process(
+        "prlimit", "--fsize=20000", *COMMAND, "run", path, "--set", "end=0.3", *flags
+    ) as run:
+        out, err = run.communicate()
+    assert (run.returncode, json.loads(out)["fault"]["tick"]) == (1, 31)
+    assert "fault at tick 31" in err and "File too large" in err
+    assert not list(shop.folder.glob("run.*"))
+
+
+def test_a_full_disk_ends_a_simulation_that_has_no_end(shop):
+    path = shop.graph(ROOT_OF_TIME)
+    flags = ["--set", "end=1e9", "--out", shop.folder / "run.npz", "--json"]
+    with process("prlimit", "--fsize=20000", *COMMAND, "run", path, *flags) as run:
+        out, err = run.communicate(timeout=60)
+    assert (run.returncode, json.loads(out)["out"], "File too large" in err) == (1, None, True)

@@ -10,8 +10,9 @@ import yaml
 
 import tickwire
 from tickwire.runtime import declare, signal_type
+from tickwire.runtime.checks import Checks
 from tickwire.runtime.expression.functions import FUNCTIONS
-from tickwire.runtime.language import graph_file
+from tickwire.runtime.language import flatten, graph_file, port_types, timing
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.registry import Registry
 from tickwire.runtime.robot import loader
@@ -98,6 +99,10 @@ def key_names(prefix, keys):
 def graph_names():
     yield from (f"function {name}" for name in FUNCTIONS)
     yield from (f"graph key {name}" for name in graph_file.KEYS)
+    yield from key_names("realtime key", timing.KEYS)
+    yield from key_names("key of every block", flatten.COMMON_KEYS)
+    yield from key_names("check key", Checks.parameters)
+    yield from (f"port type {name}" for name in port_types.NAMED)
     for what, module in (("robot", loader), ("study", study), ("calibration", setup_file)):
         yield from key_names(f"{what} key", module.KEYS)
     for name, kind in Registry().all().items():

@@ -87,6 +87,10 @@ def process(*arguments):
             started.terminate()
 
 
+def addresses():
+    return {"name": f"tickwire-served-{os.getpid()}", "port": free_port(), "domain": free_domain()}
+
+
 def settings(params):
     return [word for name, value in params.items() for word in ("--set", f"{name}={value}")]
 

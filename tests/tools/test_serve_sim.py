@@ -11,7 +11,7 @@ import tickwire
 from support.live import (
     COMMAND,
     UNPRIVILEGED,
-    free_domain,
+    addresses,
     free_port,
     has_rows,
     process,
@@ -22,10 +22,6 @@ from support.live import (
 from support.stepping import measure
 
 HUMANOIDS = [("icub_step", "shared_memory"), ("icub_step", "ros2"), ("g1_step", "unitree")]
-
-
-def addresses():
-    return {"name": f"tickwire-served-{os.getpid()}", "port": free_port(), "domain": free_domain()}
 
 
 def arm_params(shop):

@@ -12,13 +12,15 @@ params:
   name: tickwire_arm
   port: 9870
   domain: null
+  interface: null
   timeout: 0.1
 
 declare:
   radius: {unit: m, doc: Of the circle.}
   frequency: {unit: Hz, doc: "Turns in a second; below 0, the other way round."}
   port: {least: 1, most: 65535, doc: Of the target udp.}
-  domain: {least: 0, most: 232, doc: "For DDS. Null is 0 or, for ROS 2, ROS_DOMAIN_ID."}
+  domain: {least: 0, most: 232, doc: "For DDS. Null is ROS_DOMAIN_ID, or else 0."}
+  interface: {doc: "For DDS. Null is what CYCLONEDDS_URI says, or else loopback."}
   timeout: {above: 0, unit: s, doc: "For stale sensors, and for the watchdog."}
 
 robots:
@@ -82,4 +84,4 @@ targets:
   udp:
     robot: {type: udp, port: $port, <<: *arm}
   ros2:
-    robot: {type: ros2_robot, domain: $domain, <<: *arm}
+    robot: {type: ros2_robot, domain: $domain, interface: $interface, <<: *arm}

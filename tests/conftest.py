@@ -12,6 +12,8 @@ def _private_folders(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("XDG_RUNTIME_DIR", str(tmp_path_factory.mktemp("run")))
+        for name in ("CYCLONEDDS_URI", "ROS_DOMAIN_ID"):  # which could lead to a real robot
+            patch.delenv(name, raising=False)
         yield
 
 

@@ -41,7 +41,10 @@ class Station(Protocol):
 
 
 class Transport(ABC):
-    """`receive` is called again and again on one thread, and `send` on another."""
+    """`receive` is called again and again on one thread, and `send` on another.
+
+    After a process has died, the next one's only command is the safe one of that one's session.
+    """
 
     @abstractmethod
     def open(self, station: Station) -> None: ...
@@ -52,10 +55,6 @@ class Transport(ABC):
 
     def send(self, command: Floats) -> None:
         raise NotImplementedError
-
-    def send_for_another(self, safe: Floats) -> None:
-        """Send the safe command of a session whose other commands left from a process that died."""
-        self.send(safe)
 
     @abstractmethod
     def close(self) -> None: ...

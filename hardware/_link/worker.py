@@ -112,7 +112,7 @@ class Worker:
                 self._attempt(partial(self.transport.send, command))
                 continue
             if command is not None and command[IS_SAFE]:
-                self._send_safe(partial(self.transport.send, command))
+                self._send_safe(command)
                 live = None
                 continue
             if (latest := live if command is None else command) is None:
@@ -122,7 +122,7 @@ class Worker:
                 self.give_up(latest[SESSION])
             if latest[SESSION] <= self._alarm[ENDED_SESSION]:
                 if live is not None and safe is not None:
-                    self._send_safe(partial(self.transport.send, safe))
+                    self._send_safe(safe)
                 live = None
             elif command is not None:
                 live = command
@@ -136,14 +136,14 @@ class Worker:
             pass
         for box in self.boxes.streams[:1]:
             box.await_sample(_RESCUE_SAMPLE_SECONDS)
-        self._send_safe(partial(self.transport.send_for_another, safe))
+        self._send_safe(safe)
         self.is_ending.set()
         self._attempt(self.transport.close)
 
-    def _send_safe(self, send: Callable[[], None]) -> None:
+    def _send_safe(self, command: Floats) -> None:
         sent = False
         for _ in range(_SAFE_REPEATS):
-            sent |= self._attempt(send)
+            sent |= self._attempt(partial(self.transport.send, command))
             time.sleep(0.002)
         if self.boxes.debt:
             self.boxes.debt.post([0])

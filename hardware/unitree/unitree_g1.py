@@ -1,5 +1,7 @@
+from collections.abc import Mapping
+
 from tickwire.hardware._link import robot_keys
-from tickwire.hardware._link.command import Mode
+from tickwire.hardware._link.command import Floats, Mode
 from tickwire.hardware._link.dds_keys import NEEDS, Network
 from tickwire.hardware._link.plant import Counterpart, Plant
 from tickwire.hardware._link.robot import RobotLink
@@ -104,6 +106,12 @@ class UnitreeG1(RobotLink):
         motion = robot_keys.joint_outputs(s) | robot_keys.IMU
         _confine_max_jump(s, list(motion))
         self.declare_robot(s, {"state on rt/lowstate": motion | _STATUS}, takes_gains=True)
+
+    def brief(self, sensed: Mapping[str, Floats], wanted: Mapping[str, Floats]) -> list[str]:
+        buttons = " or ".join(self.low_level.watch.stop_buttons) or "No button"
+        lines = [f"{buttons} on the remote, heat or a fall ends in damping, and the robot sinks."]
+        lines += ["It reports a hazard now, and will refuse to arm."] * bool(sensed["hazard"])
+        return super().brief(sensed, wanted) + lines
 
     def transport(self) -> LowLevel:
         return self.low_level

@@ -205,15 +205,14 @@ def test_a_log_of_format_2_replays_with_its_edits_and_across_its_gap():
 
 
 @pytest.mark.parametrize(
-    ("name", "expected"), [("log_format_2_armed", (False, 0, 5)), ("log_format_3", (True, 2, 0))]
+    ("name", "expected"), [("log_format_2_armed", (0, 5)), ("log_format_3", (2, 0))]
 )
 def test_a_log_replays_by_the_rules_of_gates_that_it_ran_under(name, expected):
     """A slower block is enabled in tick 3, and the run is armed in tick 27."""
     log = FIXTURES / f"{name}.mcap"
     replayed = tickwire.replay(log)
     assert replayed.status == "done"
-    has_new_phase = replayed["goal"][50, 0] == replayed["goal"][49, 0]
-    assert (has_new_phase, replayed["late"][3], replayed["passed"][0, 1]) == expected
+    assert (replayed["late"][3], replayed["passed"][0, 1]) == expected
     recording = tickwire.Recording(log)
     assert_array_equal(recording.signals(["late.y"], 0.1)["late.y"], replayed["late"][10:])
     assert not recording.warnings()

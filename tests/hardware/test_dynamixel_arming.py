@@ -133,6 +133,30 @@ def test_a_count_that_wraps_at_any_moment_of_arming_moves_nothing(drive):
             assert np.ptp(bench.path) <= 1 and abs(bench.sense() - q) < 2 * COUNT
 
 
+def test_the_loss_of_any_one_packet_of_arming_moves_nothing():
+    for lost in range(18):
+        servo, counter = Servo(1, 3, 4000), itertools.count()
+        servo.shaft = 4096 + 100
+        with Bench([servo]) as bench:
+            q = bench.sense()
+            bench.meddle = lambda _, counter=counter, lost=lost: next(counter) == lost
+            bench.follow(q, 5)
+        assert np.ptp(bench.path) == 0 and servo.mode == Mode.POSITION
+        assert {numbers[0] for _, _, numbers in bench.samples} == {q[0]}
+
+
+def test_a_refusal_gives_the_angle_that_the_graph_sees():
+    servo = Servo(1, 3, 4000)
+    servo.put(table.MAX_POSITION, 2000)
+    servo.shaft = 4096 + 100
+    with Bench([servo]) as bench:
+        bench.follow(bench.sense(), 2)
+        bench.command(0, safe=Mode.OFF)
+        servo.shaft = 4096 + 3072
+        with pytest.raises(LinkError, match=f"rests at {2.5 * np.pi:.3f} rad"):
+            bench.command(bench.sense(), 2)
+
+
 def test_the_goal_is_right_before_the_torque_comes_on_too():
     servo = LiftsItsCap(1, 3, 100)
     servo.put(table.HOMING_OFFSET, 512)

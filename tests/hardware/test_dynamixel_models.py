@@ -6,6 +6,7 @@ import pytest
 from support.servos import COUNT, Bench
 from tickwire.hardware._link.command import Mode
 from tickwire.hardware._link.transport import LinkError, MismatchError
+from tickwire.hardware.dynamixel import _protocol as protocol
 from tickwire.hardware.dynamixel import _table as table
 from tickwire.hardware.dynamixel._simulated_servo import Servo
 
@@ -147,3 +148,26 @@ def test_a_goal_past_a_servos_own_limit_is_clamped_with_a_warning_or_faults(
     assert "clamped to the limits stored in servo 2 (b)" in warning
     with pair(**keys, faults_at_limits=True) as bench, pytest.raises(LinkError, match="exceed"):
         bench.follow(wanted, 9)
+
+
+def test_the_slowest_bus_is_given_time_for_what_was_written_before_a_question():
+    with pair({}, baud=9600) as bench:
+        bench.follow(0.1, 9)
+    assert not bench.rejected and bench.path[-1] == [2048 + 65] * 2
+
+
+def test_an_answer_that_came_too_late_is_not_taken_for_the_next():
+    with pair({}) as bench:
+        bench.write(protocol.sync_read(table.PRESENT, [1, 2]).encode())
+        bench.meddle = lambda packet: True
+        bench.bus.receive()
+    assert not bench.samples
+
+
+def test_samples_are_a_period_apart_and_do_not_bunch_after_a_delay():
+    with pair({}) as bench:
+        for delay in [0] * 9 + [0.1] + [0] * 9:
+            bench.sense()
+            bench.sleep(delay)
+    gaps = np.diff([time for time, _, _ in bench.samples])
+    assert (np.median(gaps), gaps.min()) == pytest.approx((0.01, 0.005))

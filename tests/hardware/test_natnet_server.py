@@ -150,6 +150,21 @@ def test_a_client_keeps_itself_alive_and_connects_again_to_a_server_that_forgot_
         receive_until(stream, lambda: server.clients)
 
 
+def test_a_lost_request_is_repeated_and_a_stream_that_flows_is_only_kept_alive(monkeypatch):
+    clock, sent = SimpleNamespace(monotonic=lambda: 100), []
+    monkeypatch.setattr(_stream, "time", clock)
+    with motive() as server, connected(server) as (stream, station):
+        stream._send = lambda packet: sent.append(packet[0])
+        clock.monotonic = lambda: 100.4
+        server.data.sendto(frame_at(5, have_models_changed=True), stream.command.getsockname())
+        receive_until(stream, lambda: station.rejected)
+        for now in (100.8, 101.4):
+            clock.monotonic = lambda now=now: now
+            stream.receive()
+    models = packets.ASK_MODELS
+    assert sent == [models, packets.KEEP_ALIVE, models, packets.CONNECT, models]
+
+
 def test_the_server_echoes_its_clock_and_says_what_it_does_not_know():
     with motive() as server, listening(("127.0.0.1", 0)) as link:
         link.settimeout(30)

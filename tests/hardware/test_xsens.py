@@ -157,6 +157,8 @@ def test_what_comes_in_place_of_our_poses_is_named():
         assert station.notes[-1].startswith("MVN sends type 01 of character 0, but not type 02")
         hand(datagram(1, 0x80, 0, poses))
         assert station.notes[-1].endswith("of character 1") and not station.posted
+        hand(b"MXTP")
+        assert station.rejected == ["a cut or corrupt packet"]
 
 
 def test_a_second_sender_is_heard_only_once_the_first_is_silent(monkeypatch):

@@ -108,7 +108,8 @@ class Bench(Recorder):
         answer, seconds = b"", 0
         if not self.meddle(packet):
             answer, seconds = exchange(self.servos, packet, self.baud)
-        self.waiting, self.free_at = answer, max(self.free_at, self.now) + seconds
+        self.waiting += answer
+        self.free_at = max(self.free_at, self.now) + seconds
         for servo in self.servos.values():
             servo.advance(1e3)
             if servo.mode == POSITION:

@@ -1,6 +1,7 @@
 """Packets against the manual's and the vendor's SDK, and whole runs on a pseudo-terminal."""
 
 import os
+import signal
 import struct
 import time
 
@@ -14,6 +15,7 @@ from numpy.testing import assert_allclose
 import tickwire
 from support.live import UNPRIVILEGED, running, until
 from support.servos import COUNT, servos
+from tickwire.hardware._link import connection
 from tickwire.hardware.dynamixel import _protocol as protocol
 from tickwire.hardware.dynamixel import _table as table
 from tickwire.hardware.dynamixel._protocol import Packet, Parser
@@ -197,6 +199,20 @@ def test_a_servo_whose_count_resets_stays_still_and_the_graph_sees_no_jump(shop)
 def test_a_servo_that_rests_past_its_own_limit_is_not_armed(shop):
     result, pulls, is_on = hold_still(shop, 3500, {table.MAX_POSITION: 3072})
     assert "takes goals from 0 to 3072" in result.fault.cause and (len(pulls), is_on) == (0, 0)
+
+
+@pytest.mark.parametrize("safe", ["damp", "off"])
+def test_when_the_io_process_is_killed_another_stops_the_servos(shop, monkeypatch, safe):
+    started, start = [], connection._start
+    monkeypatch.setattr(connection, "_start", lambda job: started.append(start(job)) or started[-1])
+    keys = {"mode": "velocity", "in": {"qd_ref": 0.5}, "safe": safe}
+    with servos(shop, **keys) as (graph, bus, plant), running(graph, arm=True) as live:
+        until(lambda: bus.has_driven.all() and bus.servos[9][table.GOAL_VELOCITY] == 21)
+        started[0].send_signal(signal.SIGKILL)
+        assert "its I/O process" in live.result().fault.cause
+        fields = table.TORQUE_ENABLE, table.GOAL_VELOCITY, table.BUS_WATCHDOG
+        until(lambda: [bus.servos[9][field] for field in fields] == [safe == "damp", 0, 0])
+        assert not plant.driven[-1][2].any()
 
 
 def test_a_second_run_on_the_port_is_refused_and_the_first_goes_on(shop):

@@ -152,7 +152,7 @@ def test_a_goal_past_a_servos_own_limit_is_clamped_with_a_warning_or_faults(
 
 def test_the_slowest_bus_is_given_time_for_what_was_written_before_a_question():
     with pair({}, baud=9600) as bench:
-        bench.follow(0.1, 9)
+        bench.follow(0.1, 20)
     assert not bench.rejected and bench.path[-1] == [2048 + 65] * 2
 
 

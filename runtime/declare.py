@@ -100,11 +100,17 @@ class Number(Parameter):
     summary: ClassVar[str] = "number"
 
     def parse(self, node: Node, what: str, context: Context | None = None) -> Any:
+        plain = node.value
+        if isinstance(plain, int | float) and not isinstance(plain, bool) and self._admits(plain):
+            return float(plain)  # the quick way, with no NumPy
         values = numbers(node, what)
         if values.ndim or isinstance(node.value, bool):
             raise node.mismatch(what, "one number")
         self.check_range(values, node, what)
         return float(values)
+
+    def _admits(self, number: float) -> bool:
+        return self.above < number < math.inf and self.least <= number <= self.most
 
     def check_range(self, values: Floats, node: Node, what: str) -> None:
         for wrong, expected in (

@@ -12,20 +12,25 @@ from numpy.typing import ArrayLike
 
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.expression.program import Op, Program
+from tickwire.runtime.pairing import Pairing, reordered
 from tickwire.runtime.plan.memory import Memory, Region, Zone
 from tickwire.runtime.selection import joined, require_size
-from tickwire.runtime.signal_type import JOINTS, MismatchError, SignalType, broadcast
+from tickwire.runtime.signal_type import MismatchError, SignalType, broadcast
 
 _KEEPS_MEANING = (Op.COPY, Op.WHERE)
 
 
 class Operand(NamedTuple):
-    """A value in a program. `number` is set when it is a number written in the text."""
+    """A value in a program. `number` is set when it is a number written in the text.
+
+    `paired` are the named signals that it was computed from, if they had different names.
+    """
 
     region: Region
     type: SignalType
     offset: int = 0
     number: float | None = None
+    paired: tuple[SignalType, ...] = ()
 
     @classmethod
     def of(cls, region: Region) -> Operand:
@@ -70,12 +75,25 @@ class Code:
         return result
 
     def elementwise(self, op: Op, *operands: Operand) -> Operand:
-        kind = self.common_type([operand.type for operand in operands])
+        kind = self._broadcast([operand.type for operand in operands])
         if op not in _KEEPS_MEANING:
             kind = kind.computed()
-        return self.emit(op, kind, *(self.aligned(one, kind) for one in operands), n=kind.size)
+        if not any(one.type.labels or one.paired for one in operands):
+            return self.emit(op, kind, *operands, n=kind.size)
+        pairing = Pairing(kind, at=self.at)
+        result = self.emit(op, kind, *(self._add(one, pairing) for one in operands), n=kind.size)
+        is_mixed = any(one.labels != kind.labels for one in pairing.met)
+        return result._replace(paired=tuple(pairing.met)) if is_mixed else result
 
     def common_type(self, types: Sequence[SignalType]) -> SignalType:
+        """The type of a place to which a value of each of these can be assigned."""
+        kind = self._broadcast(types)
+        pairing = Pairing(kind, at=self.at)
+        for one in types:
+            pairing.require_in_place(reordered(one, Pairing(kind, at=self.at).add(one)))
+        return kind
+
+    def _broadcast(self, types: Sequence[SignalType]) -> SignalType:
         try:
             return broadcast(types)
         except MismatchError as error:
@@ -83,11 +101,19 @@ class Code:
             raise self.error(f"cannot combine {first} with {second}") from None
 
     def aligned(self, operand: Operand, kind: SignalType) -> Operand:
-        """`operand` with its joints in the order of `kind`."""
-        labels = operand.type.labels
-        if operand.type.kind == kind.kind == JOINTS and sorted(labels) == sorted(kind.labels):
-            return self.pick(operand, kind, [labels.index(label) for label in kind.labels])
-        return operand
+        """`operand` with its named elements in the order of `kind`."""
+        return self._add(operand, Pairing(kind, at=self.at)) if kind.labels else operand
+
+    def aligned_together(self, operands: Sequence[Operand]) -> list[Operand]:
+        """Each with its named elements in the order of the first that has the same names."""
+        pairing = Pairing(at=self.at)
+        return [self._add(one, pairing) for one in operands]
+
+    def _add(self, operand: Operand, pairing: Pairing) -> Operand:
+        order = pairing.add(*operand.paired or [operand.type])
+        if order is None:
+            return operand
+        return self.pick(operand, reordered(operand.type, order), order)
 
     def assign(self, to: Operand, value: Operand, name: str) -> None:
         if value.type.size != 1 and not value.type.fits(to.type):
@@ -104,7 +130,7 @@ class Code:
     def join(self, parts: Sequence[Operand], *, as_rows: bool = False) -> Operand:
         result = self.temporary(joined([part.type for part in parts], as_rows, self.at))
         offset = 0
-        for part in parts:
+        for part in self.aligned_together(parts) if as_rows else parts:
             self.assign(Operand(result.region, part.type, offset), part, "")
             offset += part.type.size
         return result
@@ -123,7 +149,7 @@ class Code:
         kind = SignalType(a[:-1] + b[1:])
         if left.type.kind == right.type.kind == "rotation":
             kind = left.type
-        right = self.aligned(right, left.type)
+        right = self._add(right, Pairing(*left.paired or [left.type], at=self.at))
         n, m = left.type.size // b[0], right.type.size // b[0]
         return self.emit(Op.MATMUL, kind, left, right, n=n, k=b[0], m=m)
 

@@ -25,7 +25,7 @@ def _fixed(op: Op, takes: SignalType, gives: SignalType) -> Function:
 def _shaped(code: Code, x: Operand, kind: SignalType) -> Operand:
     if not x.type.fits(kind) or (kind.kind and x.type.kind not in ("", kind.kind)):
         raise code.error(f"this function takes {kind}, not {x.type}")
-    return x
+    return code.aligned(x, kind)
 
 
 def _flat(x: Operand) -> Operand:
@@ -126,7 +126,8 @@ def _cross(code: Code, a: Operand, b: Operand) -> Operand:
 
 
 def _skew(code: Code, x: Operand) -> Operand:
-    parts = code.join([code.constant(0), _shaped(code, x, xyz()), code.elementwise(Op.NEGATE, x)])
+    x = _shaped(code, x, xyz())
+    parts = code.join([code.constant(0), x, code.elementwise(Op.NEGATE, x)])
     return code.pick(parts, SignalType((3, 3)), [0, 6, 2, 3, 0, 4, 5, 1, 0])
 
 
@@ -155,7 +156,7 @@ def _reshape(code: Code, x: Operand, rows: Operand, columns: Operand | None = No
 def _vstack(code: Code, first: Operand, *others: Operand) -> Operand:
     rows = [
         x if len(x.type.shape) == 2 else Operand(x.region, SignalType((1, x.type.size)), x.offset)
-        for x in (first, *others)
+        for x in code.aligned_together([first, *others])
     ]
     if len({row.type.shape[1] for row in rows}) > 1:
         raise code.error("cannot stack " + " and ".join(str(x.type) for x in (first, *others)))

@@ -16,8 +16,9 @@ from tickwire.runtime.errors import InputError, Location, suggest
 from tickwire.runtime.language.flatten import declared_as
 from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.language.structure import Leaf, Scope
+from tickwire.runtime.pairing import Pairing
 from tickwire.runtime.plan.memory import Floats, Memory, Region, Zone
-from tickwire.runtime.plan.wiring import ByName, Pending, Value, Wiring, value_of
+from tickwire.runtime.plan.wiring import ByName, Pending, Value, Wiring, paired, value_of
 from tickwire.runtime.selection import require_size
 from tickwire.runtime.signal_type import (
     JOINTS,
@@ -179,6 +180,10 @@ class Setup:
             cause = f"{names[first]} has {types[error.first]}"
             cause += f", but {names[second]} has {types[error.second]}"
             raise self.error(f"{aspect} mismatch: {cause}", [*known, ""][second]) from None
+        if len(named := [value.type for value in known.values() if value.type.labels]) > 1:
+            pairing = Pairing(kind, at=self.leaf.at, what=f"block '{self.name}': ")
+            for one in named:
+                pairing.add(one)
         if waits:
             self._shared.assumed[self.leaf, ports] = kind
         return kind
@@ -343,13 +348,23 @@ class Setup:
     def conformed(self, port: str, kind: SignalType, *, spread: bool) -> Value:
         wire = self.wire(port)
         assert wire is not None
+        name, at = f"{self.name}.{port}", self.location(port)
+        if (
+            isinstance(wire, Value)
+            and wire.type.labels
+            and not kind.kind == JOINTS == wire.type.kind
+        ):
+            # An element-wise block pairs its inputs with one another, whatever names `kind` has.
+            alike = [one for one in self.requests.values() if one.region.type == kind]
+            if spread or any(one.spread for one in alike):
+                met = (one.value.type for one in alike if one.value)
+                wire = paired(wire, Pairing(kind, *met, at=at, what=f"{name}: "))
         if spread and isinstance(wire, Value) and wire.type.kind and wire.type != kind:
             # Element-wise blocks may mix types, and pair unrelated joints by position.
             same_joints = kind.kind == JOINTS and set(kind.labels) == set(wire.type.labels)
             if not same_joints and not (kind.kind == JOINTS == wire.type.kind):
                 wire = wire._replace(type=replace(wire.type, kind=""))
-        name = f"{self.name}.{port}"
-        return self._shared.wiring.conform(wire, kind, name, self.location(port), spread)
+        return self._shared.wiring.conform(wire, kind, name, at, spread)
 
     def missing(self, port: str) -> InputError:
         unused = [name for name in self.leaf.wires if name not in self.offered]

@@ -20,6 +20,7 @@ from tickwire.runtime.errors import (
 from tickwire.runtime.language.flatten import declared_as
 from tickwire.runtime.language.nodes import NAME, Node, too_deep
 from tickwire.runtime.language.structure import Gating, Leaf, Scope
+from tickwire.runtime.pairing import Pairing, reordered
 from tickwire.runtime.plan.latches import Latches
 from tickwire.runtime.plan.memory import Memory, Region
 from tickwire.runtime.selection import Slots, by_label, joined, require_size, select
@@ -69,6 +70,14 @@ class Pending(Exception):
 def value_of(region: Region, text: str, *, is_literal: bool = False) -> Value:
     slots = np.arange(region.address, region.address + region.type.size)
     return Value(region.type, slots, text, is_literal)
+
+
+def paired(value: Value, pairing: Pairing) -> Value:
+    """`value` with its named elements in the order of the signals that it meets."""
+    order = pairing.add(value.type)
+    if order is None:
+        return value
+    return value._replace(type=reordered(value.type, order), slots=value.slots[order])
 
 
 class Wiring:
@@ -124,7 +133,7 @@ class Wiring:
         at: Location,
         spread: bool = False,
     ) -> Value:
-        """`wire` as the input `port` needs it: joints in its order, and a scalar spread out."""
+        """`wire` as the input `port` needs it: names in its order, and a scalar spread out."""
         if isinstance(wire, ByName):
             return self._by_name(wire, wanted, port)
         have = wire.type
@@ -151,7 +160,9 @@ class Wiring:
             if not fits:
                 cause = f"{aspect} mismatch: {port} takes {wanted}, but {wire.text} has {have}"
                 raise InputError(cause, at)
-        return wire
+        if not (have.labels and wanted.labels):
+            return wire
+        return paired(wire, Pairing(wanted, at=at, what=f"{port} takes {wire.text}, but "))
 
     def _by_name(self, wire: ByName, wanted: SignalType, port: str) -> Value:
         node = wire.node
@@ -180,6 +191,9 @@ class Wiring:
             parts = [self.value(item, scope) for item in node.value]
             as_rows = all(isinstance(item.value, list) for item in node.value)
             kind = joined([part.type for part in parts], as_rows, node.at)
+            if as_rows:
+                rows = Pairing(at=node.at)
+                parts = [paired(part, rows) for part in parts]
             return _concatenated(kind, parts, f"[{listing((part.text for part in parts), 4)}]")
         values = numbers(node, "a wire or value")
         require_size(values.size, node.at)

@@ -69,10 +69,11 @@ def test_attaching_freezing_and_killing_the_viewer_changes_no_output():
             until(lambda: fetch(port, "/api/status")[1]["end"] > frozen)
             viewer.kill()
         live.pass_ticks(30)
+        ticks = live.graph.tick  # from the stop request on, the gait comes to rest
         watched = live.stop()
-    alone = tickwire.run(tickwire.load("icub_step"), watched.ticks / 100)
+    alone = tickwire.run(tickwire.load("icub_step"), ticks / 100)
     for name in alone.arrays:
-        assert_array_equal(watched[name], alone[name])
+        assert_array_equal(watched[name][:ticks], alone[name])
 
 
 def test_a_watcher_gets_every_tick_and_goes_on_after_an_edit(shop):

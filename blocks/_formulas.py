@@ -41,7 +41,7 @@ class Formulas(Expressions):
         with self.code.only_if(self.code.elementwise(Op.NOT, started)):
             self.code.assign(state, self.let(name, first), name)
             self.code.assign(started, self.code.constant(1), name)
-        self.values |= {name: state, f"has_{name}": started}
+        self.values[name] = state
 
     def write(self, port: str, expression: str, kind: SignalType | None = None) -> None:
         value = self.let("_", expression)

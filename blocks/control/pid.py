@@ -92,5 +92,5 @@ class Pid(Block):
             law.let("most", "exact if y < old_upper else inf")
             # An integral that stops can never unwind, so it keeps no more than it must.
             law.let("moved", "clip(integral if ki != 0 else 0, least, most)")
-            law.keep("integral", "moved if has_integral and (ki != 0 or old_ki != 0) else integral")
+            law.keep("integral", "moved if ki != 0 or old_ki != 0 else integral")
         edit.run(law.code.program())

@@ -4,6 +4,7 @@ import numpy as np
 
 from tickwire.blocks.signals._piecewise import Path, checked_points
 from tickwire.runtime.declare import Array, Choice, Input, Output
+from tickwire.runtime.handover import Handover
 from tickwire.runtime.plan.memory import Floats
 from tickwire.runtime.plan.setup import Setup
 
@@ -40,6 +41,9 @@ class Spline(Path):
         pieces = pieces.reshape(len(times), 4, kind.size)
         outside = "repeat" if is_periodic else "hold"
         self.bind_path(s, times, pieces, kind, outside=outside, rates=("velocity", "acceleration"))
+
+    def is_same_path(self, edit: Handover) -> bool:
+        return "points" not in edit.changed
 
 
 def _fit(times: Floats, points: Floats, ends: Any) -> Floats:

@@ -6,6 +6,7 @@ from tickwire.blocks.signals._offsets import GLIDE_SECONDS
 from tickwire.runtime.signal_type import SCALAR, SignalType
 
 from libc.math cimport floor
+from libc.string cimport memcmp
 
 from tickwire.blocks.signals._offsets cimport Offsets
 from tickwire.runtime.engine.block cimport Block, Step, clamp
@@ -92,7 +93,7 @@ cdef class Path(Piecewise):
 
     def is_same_path(self, edit):
         """Whether each knot stands for the same place as before, whatever its time."""
-        return True
+        raise NotImplementedError
 
     def carry_on(self, edit):
         cdef Path old = edit.old
@@ -138,11 +139,19 @@ cdef class Rejoin(Step):
         was = self.old.x[0] + self.old.lead.now[0]
         if self.keeps_place:
             lead[0] += self.same_place(was) - was
+        elif not self.has_same_knots():  # another path, with its own timetable
+            lead[0] = 0
         self.old.evaluate(was, self.before, 0)
         self.new.evaluate(self.new.x[0] + lead[0], self.after, 0)
         for port in range(self.new.ports):
             for i in range(n):
                 gaps[port * n + i] += self.before[port][i] - self.after[port][i]
+
+    cdef bint has_same_knots(self) noexcept nogil:
+        cdef Py_ssize_t count = self.new.knot_count
+        return count == self.old.knot_count and not memcmp(
+            self.old.knots, self.new.knots, count * sizeof(double)
+        )
 
     cdef double same_place(self, double was) noexcept nogil:
         cdef const double* old = self.old.knots

@@ -55,7 +55,7 @@ class Playback(Path):
         self.bind_path(s, times, pieces, kind, outside=s["at_end"], rates=("velocity",))
 
     def is_same_path(self, edit: Handover) -> bool:
-        return "file" not in edit.changed
+        return not edit.changed & {"file", "columns"}
 
 
 def _times(s: Setup, table: TableFile) -> tuple[Floats, str | None]:

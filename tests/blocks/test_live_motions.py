@@ -140,6 +140,15 @@ def test_a_spline_that_is_at_rest_does_not_leap_into_its_new_times(shop, ticks, 
     assert_allclose(rates(graph, 3)[:, 0], y, atol=1e-3)
 
 
+def test_a_spline_that_has_ended_can_be_given_its_next_move(shop):
+    graph = spline(shop, {"t": [0, 1], "y": [0, 1]}, 50, times="$p.t", points="$p.y")
+    edit(graph, **{"p.t": [0, 2]})
+    graph.step(450)
+    edit(graph, p={"t": [5.5, 6.5], "y": [1, 3]})
+    u = (AFTER - 0.5).clip(0, 1)
+    assert_allclose(rates(graph, 200)[:, 0], 1 + 2 * u * u * (3 - 2 * u), atol=1e-12)
+
+
 def test_each_output_of_a_spline_with_its_own_clock_glides(shop):
     keys = {"points": "$p", "in": {"x": "clock.y"}}
     graph, fresh = (spline(shop, p, 250, **keys) for p in (POINTS, 2 * POINTS))

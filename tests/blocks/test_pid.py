@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal
 
 from support.editing import edit, watch
+from support.graphs import ARM
 
 DT = 0.01
 K = np.arange(200)
@@ -131,9 +132,24 @@ def test_a_wired_ki_of_zero_holds_the_integral(shop):
     assert_allclose(y_and_integral(graph)[1], 0.25 * DT * np.minimum(K, 100), atol=1e-12)
 
 
-def test_bounds_must_not_cross(shop):
-    block = {"type": "pid", "lower": 1, "upper": 0, "in": {"measurement": 0}}
-    assert "'lower' is above 'upper'" in shop.error({"blocks": {"it": block}})
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"lower": 1, "upper": 0}, "'lower' is above 'upper'"),
+        ({"derivative_cutoff": 0}, "must be above 0"),
+        ({"tracking_time": 0}, "must be above 0"),
+    ],
+)
+def test_a_senseless_key_is_refused(shop, keys, message):
+    block = {"type": "pid", **keys, "in": {"measurement": 0}}
+    assert message in shop.error({"blocks": {"it": block}})
+
+
+def test_a_command_has_the_joints_of_its_measurement_but_not_its_unit(shop):
+    blocks = "blocks: {q: {type: joint_sweep, robot: arm}, it: {type: pid, in: {measurement: q.y}}}"
+    graph = shop.load(ARM + blocks)
+    measured, command = graph.tap("q.y").type, graph.tap("it.y").type
+    assert (command.labels, command.unit, measured.unit) == (measured.labels, "", "rad")
 
 
 def editable(shop, ticks, signals, **values):
@@ -146,7 +162,7 @@ def editable(shop, ticks, signals, **values):
 @pytest.mark.parametrize("change", [{"kp": 9}, {"kd": 3}, {"ki": 7}, {"ki": 0}])
 def test_an_edit_of_a_gain_moves_y_by_no_more_than_a_tick_does(shop, watched, change):
     gains = {"kp": 2, "ki": 1, "kd": 0.5}
-    signals = {"reference": "3", "measurement": "t"}
+    signals = {"reference": "3", "measurement": "t", "feedforward": "0.7"}
     graph, twin = (editable(shop, 100, signals, **gains, derivative_of=watched) for _ in "ab")
     edit(graph, **change)
     expected = watch(twin, 1) - DT * ((gains | change)["kp"] - 2)
@@ -173,6 +189,19 @@ def test_an_edit_at_a_bound_winds_nothing_up(shop, sign, kp, integral):
     graph = editable(shop, 100, {"reference": f"{10 * sign}"}, kp=10, ki=1, **BOUNDS)
     edit(graph, kp=kp)
     assert_allclose(sign * y_and_integral(graph, 1).ravel(), [1, integral], atol=1e-12)
+
+
+def test_an_edit_at_a_bound_keeps_the_integral_that_there_is(shop):
+    graph = editable(shop, 100, {"reference": "0.5 + 9 * (t >= 0.5)"}, kp=1, ki=1, **BOUNDS)
+    edit(graph, kp=2)
+    assert_allclose(y_and_integral(graph, 1).ravel(), [1, 0.25], atol=1e-12)
+
+
+def test_a_bound_that_is_edited_with_a_gain_acts_after_the_integral_has_moved(shop):
+    graph = pid(shop, {"kp": "$g", "ki": 1e-20, "upper": "2 * $g"}, {"g": 1}, reference="1.5")
+    graph.step(5)
+    edit(graph, g=0.5)
+    assert_allclose(y_and_integral(graph, 1).ravel(), [1, 0.75], atol=1e-12)
 
 
 def test_an_edit_of_ki_to_zero_at_a_bound_leaves_nothing_behind(shop):

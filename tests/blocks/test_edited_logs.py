@@ -56,6 +56,12 @@ def test_it_replays_and_seeks(either):
                 assert_array_equal(sought[name], whole[name][first:])
 
 
+def test_a_replay_takes_the_runs_own_map_of_a_filters_state(log, monkeypatch):
+    """Its last bits vary with the machine."""
+    monkeypatch.setattr(np.linalg, "pinv", None)
+    assert tickwire.replay(log).status == "done"
+
+
 def test_a_changed_replay_starts_with_what_was_carried(log):
     whole = tickwire.replay(log, signals=["wave.y"])
     changed = tickwire.replay(log, {"kp": 8}, start=20.2, signals=["wave.y"])

@@ -53,6 +53,19 @@ class Pairing:
         return None
 
 
+class PairingOfRelease1(Pairing):
+    """For its logs: joints go by name only to meet the same joints in the first signal."""
+
+    def __init__(self, *met: SignalType, at: Location, what: str = "") -> None:
+        super().__init__(*(kind for kind in met[:1] if kind.kind == JOINTS), at=at, what=what)
+
+    def add(self, *names: SignalType) -> list[int] | None:
+        return super().add(*(kind for kind in names if kind.kind == JOINTS))
+
+    def require_in_place(self, kind: SignalType) -> None:
+        """It refused nothing."""
+
+
 def reordered(kind: SignalType, order: Sequence[int] | None) -> SignalType:
     if order is None or not kind.labels:
         return kind

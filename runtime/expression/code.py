@@ -80,7 +80,7 @@ class Code:
             kind = kind.computed()
         if not any(one.type.labels or one.paired for one in operands):
             return self.emit(op, kind, *operands, n=kind.size)
-        pairing = Pairing(kind, at=self.at)
+        pairing = self.memory.pairing(kind, at=self.at)
         result = self.emit(op, kind, *(self._add(one, pairing) for one in operands), n=kind.size)
         is_mixed = any(one.labels != kind.labels for one in pairing.met)
         return result._replace(paired=tuple(pairing.met)) if is_mixed else result
@@ -88,9 +88,9 @@ class Code:
     def common_type(self, types: Sequence[SignalType]) -> SignalType:
         """The type of a place to which a value of each of these can be assigned."""
         kind = self._broadcast(types)
-        pairing = Pairing(kind, at=self.at)
+        pairing = self.memory.pairing(kind, at=self.at)
         for one in types:
-            pairing.require_in_place(reordered(one, Pairing(kind, at=self.at).add(one)))
+            pairing.require_in_place(reordered(one, self.memory.pairing(kind, at=self.at).add(one)))
         return kind
 
     def _broadcast(self, types: Sequence[SignalType]) -> SignalType:
@@ -102,11 +102,11 @@ class Code:
 
     def aligned(self, operand: Operand, kind: SignalType) -> Operand:
         """`operand` with its named elements in the order of `kind`."""
-        return self._add(operand, Pairing(kind, at=self.at)) if kind.labels else operand
+        return self._add(operand, self.memory.pairing(kind, at=self.at)) if kind.labels else operand
 
     def aligned_together(self, operands: Sequence[Operand]) -> list[Operand]:
         """Each with its named elements in the order of the first that has the same names."""
-        pairing = Pairing(at=self.at)
+        pairing = self.memory.pairing(at=self.at)
         return [self._add(one, pairing) for one in operands]
 
     def _add(self, operand: Operand, pairing: Pairing) -> Operand:
@@ -149,7 +149,7 @@ class Code:
         kind = SignalType(a[:-1] + b[1:])
         if left.type.kind == right.type.kind == "rotation":
             kind = left.type
-        right = self._add(right, Pairing(*left.paired or [left.type], at=self.at))
+        right = self._add(right, self.memory.pairing(*left.paired or [left.type], at=self.at))
         n, m = left.type.size // b[0], right.type.size // b[0]
         return self.emit(Op.MATMUL, kind, left, right, n=n, k=b[0], m=m)
 

@@ -45,7 +45,7 @@ class Inference:
         corrections: dict[AssumptionKey, SignalType],
         as_release_1: bool,
     ) -> None:
-        self.memory = Memory()
+        self.memory = Memory(as_release_1=as_release_1)
         self.wiring = Wiring(self.memory, has_latches=not as_release_1)
         self.errors: list[InputError] = []
         self.placed: dict[Leaf, Placed] = {}

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from tickwire.runtime import limits
 from tickwire.runtime.errors import InputError, LimitError
+from tickwire.runtime.pairing import Pairing, PairingOfRelease1
 from tickwire.runtime.signal_type import SignalType
 
 Floats = NDArray[np.float64]
@@ -51,9 +52,13 @@ class Region:
 
 
 class Memory:
-    """Hands out addresses, which hold a zone and an offset, since zones are still growing."""
+    """Hands out addresses, which hold a zone and an offset, since zones are still growing.
 
-    def __init__(self) -> None:
+    `pairing` is the rule by which wires and expressions match the elements of its signals.
+    """
+
+    def __init__(self, *, as_release_1: bool = False) -> None:
+        self.pairing = PairingOfRelease1 if as_release_1 else Pairing
         self.is_built = False
         self.sizes = [0] * len(Zone)
         self._values = [np.zeros(16) for _ in Zone]

@@ -16,7 +16,6 @@ from tickwire.runtime.errors import InputError, Location, suggest
 from tickwire.runtime.language.flatten import declared_as
 from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.language.structure import Leaf, Scope
-from tickwire.runtime.pairing import Pairing
 from tickwire.runtime.plan.memory import Floats, Memory, Region, Zone
 from tickwire.runtime.plan.wiring import ByName, Pending, Value, Wiring, paired, value_of
 from tickwire.runtime.selection import require_size
@@ -181,7 +180,7 @@ class Setup:
             cause += f", but {names[second]} has {types[error.second]}"
             raise self.error(f"{aspect} mismatch: {cause}", [*known, ""][second]) from None
         if len(named := [value.type for value in known.values() if value.type.labels]) > 1:
-            pairing = Pairing(kind, at=self.leaf.at, what=f"block '{self.name}': ")
+            pairing = self.memory.pairing(kind, at=self.leaf.at, what=f"block '{self.name}': ")
             for one in named:
                 pairing.add(one)
         if waits:
@@ -358,7 +357,7 @@ class Setup:
             alike = [one for one in self.requests.values() if one.region.type == kind]
             if spread or any(one.spread for one in alike):
                 met = (one.value.type for one in alike if one.value)
-                wire = paired(wire, Pairing(kind, *met, at=at, what=f"{name}: "))
+                wire = paired(wire, self.memory.pairing(kind, *met, at=at, what=f"{name}: "))
         if spread and isinstance(wire, Value) and wire.type.kind and wire.type != kind:
             # Element-wise blocks may mix types, and pair unrelated joints by position.
             same_joints = kind.kind == JOINTS and set(kind.labels) == set(wire.type.labels)

@@ -162,7 +162,9 @@ class Wiring:
                 raise InputError(cause, at)
         if not (have.labels and wanted.labels):
             return wire
-        return paired(wire, Pairing(wanted, at=at, what=f"{port} takes {wire.text}, but "))
+        return paired(
+            wire, self.memory.pairing(wanted, at=at, what=f"{port} takes {wire.text}, but ")
+        )
 
     def _by_name(self, wire: ByName, wanted: SignalType, port: str) -> Value:
         node = wire.node
@@ -192,7 +194,7 @@ class Wiring:
             as_rows = all(isinstance(item.value, list) for item in node.value)
             kind = joined([part.type for part in parts], as_rows, node.at)
             if as_rows:
-                rows = Pairing(at=node.at)
+                rows = self.memory.pairing(at=node.at)
                 parts = [paired(part, rows) for part in parts]
             return _concatenated(kind, parts, f"[{listing((part.text for part in parts), 4)}]")
         values = numbers(node, "a wire or value")

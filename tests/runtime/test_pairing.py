@@ -1,5 +1,7 @@
 """Names that two signals share are never paired by position, wherever the two meet."""
 
+from pathlib import Path
+
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
@@ -181,3 +183,9 @@ def test_axes_can_be_swapped_but_a_mapping_reaches_them_by_name():
     assert result(formula("skew(a) @ [1, 0, 0]", {"a": "a.y"}), a=turned) == [0, 30, -20]
     wires = {"position": 0, "velocity": 0, "position_ref": "a.y", "kp": "a.y"}
     assert result({"type": "pd_r3", "in": wires}, a=turned) == [100, 400, 900]
+
+
+def test_a_log_of_release_1_replays_as_it_was_paired():
+    replayed = tickwire.replay(Path(__file__).parents[1] / "fixtures/log_paired_by_position.mcap")
+    assert (replayed.status, replayed.ticks) == ("done", 5)
+    assert replayed["difference"][0].tolist() == [-20, -10, -40]

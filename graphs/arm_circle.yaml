@@ -22,13 +22,20 @@ blocks:
   sim: {type: simulator, robot: arm, frames: {tool: $tool}, in: {tau: law.tau}}
   hand: {type: forward_kinematics, robot: arm, frame: $tool, in: {q: sim.q, qd: sim.qd}}
   start: {type: hold, in: {x: hand.position}}
+  eased_radius: {type: min_jerk, time: 2, in: {x: $radius}}
+  turned_so_far: {type: ramp, slope: 2 * pi * $frequency}
+  retuned_phase:
+    doc: Zero, until a live change of the frequency. Then it keeps the angle from jumping.
+    type: formula
+    in: {angle: turned_so_far.y, w: 2 * pi * $frequency}
+    y: angle - w * t
   circle:
     type: formula
-    in: {start: start.y, r: $radius, w: 2 * pi * $frequency}
+    in: {start: start.y, r: eased_radius.y, w: 2 * pi * $frequency, p: retuned_phase.y}
     outputs:
-      position: start + r * [0, sin(w * t), cos(w * t) - 1]
-      velocity: r * w * [0, cos(w * t), -sin(w * t)]
-      acceleration: -r * w**2 * [0, sin(w * t), cos(w * t)]
+      position: start + r * [0, sin(w * t + p), cos(w * t + p) - 1]
+      velocity: r * w * [0, cos(w * t + p), -sin(w * t + p)]
+      acceleration: -r * w**2 * [0, sin(w * t + p), cos(w * t + p)]
   reach:
     type: pd_r3
     kp: 400

@@ -45,9 +45,10 @@ blocks:
     outputs: {wanted: 0 if stopping else turning, has_braked: since >= 1.6}
   speed: {type: low_pass, cutoff: 0.5, initial: 0, in: {x: pacing.wanted}}
   angle: {type: integrator, in: {x: speed.y}}
+  eased_radius: {type: min_jerk, time: 2, in: {x: $radius}}
   circle:
     type: formula
-    in: {start: start.y, angle: angle.y, speed: speed.y, r: $radius}
+    in: {start: start.y, angle: angle.y, speed: speed.y, r: eased_radius.y}
     outputs:
       position: start + r * [0, sin(angle), cos(angle) - 1]
       velocity: r * speed * [0, cos(angle), -sin(angle)]

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from tickwire.tools.learning.trials import learn as learn
     from tickwire.tools.log_diff import diff as diff
     from tickwire.tools.log_plot import plot as plot
+    from tickwire.tools.parameter_report import describe_params as describe_params
     from tickwire.tools.reference import describe_blocks as describe_blocks
     from tickwire.tools.retargeting import retarget as retarget
     from tickwire.tools.robot_report import describe_robot as describe_robot
@@ -65,6 +66,7 @@ _MODULES = {
     "schema": "tools.editor_schema",
     "plot": "tools.log_plot",
     "describe_blocks": "tools.reference",
+    "describe_params": "tools.parameter_report",
     "describe_robot": "tools.robot_report",
     "new": "tools.scaffold",
     "sweep": "tools.tuning.sweep",

@@ -182,6 +182,9 @@ class Graph:
 
     def reset(self) -> None:
         self.plan.arena[: len(self.plan.initial)] = self.plan.initial
+        for _, setup in self.plan.placed.values():
+            for region in setup.carried_regions:
+                region.value = 0
         self.plan.loop.rewind(0)
         self._earlier_times = BlockTimes()
 

@@ -32,6 +32,7 @@ class Machine:
         self.chart = chart
         self.declared = variables
         self.variables: dict[str, Operand] = {}
+        self.guards: list[Node] = []  # by the code with which each fails
         self.start: Program | None = None
         self.number = {state: i for i, state in enumerate(chart.states.values())}
         self.first = chart.root.descent()
@@ -162,7 +163,7 @@ class Machine:
             wait = code.constant(self.s.ticks(way["after"]))
             with code.only_if(self.is_active(state)):
                 is_due = code.elementwise(Op.LESS_EQUAL, wait, self.age(state))
-                guard = self.value(code, way["when"], state) if way["when"] else is_due
+                guard = self.guard(code, way["when"], state) if way["when"] else is_due
                 with code.only_if(guard), code.only_if(is_due), code.only_if(edge or is_due):
                     self.take(code, state, way)
                     jumps.append(code.jump())
@@ -170,9 +171,19 @@ class Machine:
             code.land(jump)
         self.s.on_update(code.program())
 
+    def guard(self, code: _Code, node: Node, state: State) -> Operand:
+        """NaN is not zero, and so would pass for true."""
+        value = self.value(code, node, state)
+        if value.type.size == 1 and not self.s.as_release_1:
+            self.guards.append(node)
+            is_nan = code.elementwise(Op.NOT_EQUAL, value, value)
+            with code.only_if(is_nan), code.only_if(self.is_active(state)):
+                code.fail(len(self.guards) - 1)
+        return value
+
     def rising_edge(self, code: _Code, node: Node, state: State) -> Operand:
         """A condition that is already true in the first tick has not risen."""
-        now, before = self.value(code, node, state), Operand.of(self.s.state(initial=1))
+        now, before = self.guard(code, node, state), Operand.of(self.s.state(initial=1))
         has_risen = code.elementwise(Op.AND, now, code.elementwise(Op.NOT, before))
         code.assign(before, now, "on")
         return has_risen

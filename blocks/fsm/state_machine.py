@@ -44,4 +44,7 @@ class StateMachine(Block):
 
     def setup(self, s: Setup) -> None:
         self.chart = Chart(s["states"], s["initial"], entries_of(s["outputs"]))
-        Machine(s, self.chart, entries_of(s["variables"]))
+        self.guards = Machine(s, self.chart, entries_of(s["variables"])).guards
+
+    def explain(self, code: int) -> str:
+        return f"the condition '{self.guards[code].value}' at {self.guards[code].at} is NaN"

@@ -14,7 +14,6 @@ from tickwire.hardware.ros2._topic import Outlet, TopicUse
 from tickwire.hardware.ros2._topics import Topics
 from tickwire.runtime.engine.device import Device
 from tickwire.runtime.plan.setup import Setup
-from tickwire.runtime.plan.usage import wired_outputs
 
 
 class TopicLink(Link):
@@ -34,7 +33,7 @@ class TopicLink(Link):
 
     def link(self, arena: int) -> None:
         super().link(arena)
-        self.is_wired = wired_outputs(self.s)
+        self.is_wired = {port: self.s.wired_elements(port) for port in self.s.outputs}
         self.is_used = {
             port: self.is_wired[port] | (port in self.own_use)
             for _, ports in self.reads

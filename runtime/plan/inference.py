@@ -46,7 +46,7 @@ class Inference:
         as_release_1: bool,
     ) -> None:
         self.memory = Memory(as_release_1=as_release_1)
-        self.wiring = Wiring(self.memory, has_latches=not as_release_1)
+        self.wiring = Wiring(self.memory)
         self.errors: list[InputError] = []
         self.placed: dict[Leaf, Placed] = {}
         self._shared = Shared(structure.rate, self.memory, self.wiring, {})

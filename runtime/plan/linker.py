@@ -22,13 +22,11 @@ Needs = dict[Task, Hop | None]
 
 
 class Linker:
-    def __init__(
-        self, structure: Structure, inference: Inference, problems: Problems, as_release_1: bool
-    ) -> None:
+    def __init__(self, structure: Structure, inference: Inference, problems: Problems) -> None:
         self.tasks: list[Task] = []
         self.active: dict[Gating, Region] = {}
         self._memory, self._wiring = inference.memory, inference.wiring
-        self._gate_type = GateOfRelease1 if as_release_1 else Gate
+        self._gate_type = GateOfRelease1 if self._memory.as_release_1 else Gate
         self._latch_count = 0
         self._gathers: list[tuple[Gather, Slots]] = []
         self._gates: dict[Gating, Task] = {}

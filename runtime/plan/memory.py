@@ -58,6 +58,7 @@ class Memory:
     """
 
     def __init__(self, *, as_release_1: bool = False) -> None:
+        self.as_release_1 = as_release_1
         self.pairing = PairingOfRelease1 if as_release_1 else Pairing
         self.is_built = False
         self.sizes = [0] * len(Zone)

@@ -52,7 +52,7 @@ def make_plan(
     for error in inference.errors:
         problems.add(error)
     outputs = _check_remaining_wires(structure, inference, problems)
-    linker = Linker(structure, inference, problems, as_release_1)
+    linker = Linker(structure, inference, problems)
     tasks = ordered(linker.tasks, problems)
     problems.raise_any()
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from tickwire.runtime.declare import REQUIRED, Input
 from tickwire.runtime.engine.block import Step
@@ -127,7 +127,7 @@ class Setup:
     @property
     def as_release_1(self) -> bool:
         """Whether a log of release 1.0 is being replayed, by the rules that it ran under."""
-        return not self._shared.wiring._has_latches
+        return self.memory.as_release_1
 
     @property
     def wired(self) -> list[str]:
@@ -336,6 +336,13 @@ class Setup:
         while scope and node and (given := scope.inputs.get(str(node.value))):
             node, scope = given.wire, given.scope
         return (scope, repr(node.plain())) if node else None
+
+    def wired_elements(self, port: str) -> NDArray[np.bool_]:
+        """For each element of an output, whether any wire, gate, check or output names it.
+
+        The answer is whole only once every block is set up, so ask for it in the block's `link`.
+        """
+        return np.isin(value_of(self.outputs[port], port).slots, self._shared.wiring.slots_read())
 
     def wire(self, port: str) -> Value | ByName | None:
         if self.has(port):

@@ -83,9 +83,9 @@ def paired(value: Value, pairing: Pairing) -> Value:
 class Wiring:
     """Resolves wires against the output ports that are known so far."""
 
-    def __init__(self, memory: Memory, *, has_latches: bool = True) -> None:
+    def __init__(self, memory: Memory) -> None:
         self.memory = memory
-        self.latches, self._has_latches = Latches(memory), has_latches
+        self.latches = Latches(memory)
         self.ports: dict[Leaf, dict[str, Value]] = {}
         self.finished: dict[Leaf, bool] = {}  # true when set up, false when it failed
         self._resolved: dict[tuple[Node, Scope | None], Value] = {}
@@ -111,6 +111,11 @@ class Wiring:
         if isinstance(value, Value):
             self._resolved[key] = value
         return value
+
+    def slots_read(self) -> Slots:
+        """By all the wires that have been resolved so far."""
+        slots = [wire.slots for wire in self._resolved.values()]
+        return np.concatenate([np.zeros(0, np.int64), *slots])
 
     def value(self, node: Node, scope: Scope | None) -> Value:
         return self.as_value(self.resolve(node, scope))
@@ -233,7 +238,7 @@ class Wiring:
         """The wire `node` of a subsystem's outputs, as it is seen from outside."""
         assert scope.parent
         wire, gating = self.resolve(node, scope), scope.gating
-        if gating is None or gating is scope.parent.gating or not self._has_latches:
+        if gating is None or gating is scope.parent.gating or self.memory.as_release_1:
             return wire
         if isinstance(wire, ByName):
             return wire._replace(gatings=(*wire.gatings, gating))

@@ -27,3 +27,13 @@ def test_a_check_that_never_ran_is_reported(shop):
 def test_stopping_early_hides_no_breach(shop, kind, status):
     with running(shop.load(f"{ONE}checks: {{it: {{{kind}: t < 0}}}}"), 1000) as live:
         assert live.stop().status == status
+
+
+@pytest.mark.parametrize("key", ["when", "on"])
+def test_nan_takes_no_transition(shop, key):
+    states = {"a": {"transitions": [{"to": "b", key: "0 * sqrt(0.025 - t)"}]}, "b": {}}
+    graph = shop.load(
+        {"blocks": {"m": {"type": "state_machine", "initial": "a", "states": states}}}
+    )
+    with pytest.raises(tickwire.Fault, match=r"tick 3 .*'0 \* sqrt\(0.025 - t\)' at .*:3 is NaN"):
+        graph.step(10)

@@ -48,7 +48,8 @@ def test_edits_land_between_ticks_are_logged_and_replay(shop, graph):
     ticks = np.arange(result.ticks)
     assert_array_equal(result["loud"], result["wave"] * np.where(ticks < louder, 1, 2.5))
     assert_array_equal(result["go"], 7 * (ticks == pressed))
-    assert_array_equal(result["file"], 1 + (ticks >= swapped))
+    glide = np.clip((ticks - swapped) / 100, 0, 1)
+    assert_allclose(result["file"], 1 + glide**3 * (10 - 15 * glide + 6 * glide**2))
     unchanged = signal.lfilter(*signal.butter(2, 5, fs=100), result["wave"])
     assert_allclose(result["soft"][:softer], unchanged[:softer], atol=1e-12)
     assert abs(result["soft"] - unchanged).max() > 0.01
@@ -143,3 +144,16 @@ def test_an_edit_to_the_same_value_changes_no_bit_of_a_humanoid():
     Editor(edited).apply(Edit("set", "com_kp", "5"))
     edited.step(150)
     assert_array_equal(edited.snapshot().numbers, plain.snapshot().numbers)
+
+
+@pytest.mark.parametrize(("name", "tolerance"), [("arm_circle", 0.005), ("arm_trace", 0.01)])
+@pytest.mark.parametrize("change", [("frequency", "0.4"), ("radius", "0.04")])
+def test_an_edit_leaves_a_shipped_arm_on_its_path(name, tolerance, change):
+    graph, errors = tickwire.load(name), []
+    graph.step(round(3.3 * graph.rate))
+    Editor(graph).apply(Edit("set", *change))
+    while graph.tick < 6 * graph.rate:
+        graph.step()
+        errors.append(np.linalg.norm(graph["tool"] - graph["tool_ref"]))
+    print(f"\n{name} after a change of {change[0]}: within {max(errors) * 1e3:.1f} mm")
+    assert max(errors) < tolerance

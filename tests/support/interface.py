@@ -29,6 +29,7 @@ SETUP_METHODS = (
     "output",
     "state",
     "event",
+    "carried",
     "constant",
     "scratch",
     "error",

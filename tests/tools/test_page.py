@@ -260,6 +260,17 @@ def test_edits_and_the_fault_are_on_the_timeline(shop, show):
     expect(page.locator("#clock")).to_contain_text(f"tick {edited}")
 
 
+def test_stop_lets_a_run_come_to_rest_and_stop_now_does_not_wait(shop, show):
+    body = "blocks: {rest: {type: stop_request, within: 60, in: {at_rest: 0}}}"
+    with running(shop.load(body)) as live:
+        page = show(socket=live.control.path)
+        page.get_by_role("button", name="Stop", exact=True).click()
+        expect(page.locator("#summary")).to_contain_text("coming to rest")
+        live.pass_ticks(10)
+        page.get_by_role("button", name="Stop now").click()
+        assert "not at rest" in live.result().warnings[-1]
+
+
 def test_a_live_slider_changes_the_run_and_pausing_does_not(shop, show):
     with running(shop.load(SIMPLE), log=shop.folder / "run.mcap") as live:
         page = show(socket=live.control.path)

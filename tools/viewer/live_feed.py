@@ -110,6 +110,7 @@ class LiveFeed(Feed):
         summary = (
             f"{'armed' if run['armed'] else 'not armed'}, {run['overruns']} overruns{lateness}"
         )
+        summary = "coming to rest, " * run.get("stopping", False) + summary
         return super().status() | {
             "start": int(start),
             "end": int(end),
@@ -143,9 +144,10 @@ class LiveFeed(Feed):
         verb = str(request.get("verb"))
         if verb not in _VERBS:
             raise UnknownNameError("request", verb, _VERBS, None)
-        return self.control.ask(
-            verb, name=str(request.get("name", "")), text=str(request.get("text", ""))
-        )
+        name, text = str(request.get("name", "")), str(request.get("text", ""))
+        if verb == "stop":
+            return self.control.ask(verb, now=name == "now")
+        return self.control.ask(verb, name=name, text=text)
 
     def close(self) -> None:
         self._is_closed.set()

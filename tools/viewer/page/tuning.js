@@ -82,6 +82,7 @@ export function tuningPanel({ params = {}, events = [] }, { changes = {} }, sour
     button(text, () => source.ask(verb, name, "1").catch(warn), verb);
   const actions = [
     action("Stop", "stop"),
+    button("Stop now", () => source.ask("stop", "now", "").catch(warn), "stop"),
     action("Disarm", "disarm"),
     ...events.map((name) => action(name, "event", name)),
   ];

@@ -8,9 +8,10 @@ which solves d = v T + v^2 / (2 a): it coasts for T and then brakes. T is a few 
 response times r. Near the limit v = d / T, so it arrives with no overshoot. a is half of what the
 torque limit leaves after gravity, over the joint's own inertia M_jj.
 
-A torque tau gives the accelerations qdd = M^-1 tau + b. The bias b stands for gravity, friction,
-contacts and the model's errors, and follows the error of the predicted speed with the time
-constant r. With u the speed toward the limit, the acceleration toward it is held to
+A torque tau gives the accelerations qdd = (M + kd dt + kp dt^2)^-1 (tau + s + b), which is a step
+of backward Euler with s the torque of the device's own gains kp and kd. The bias b stands for
+gravity, friction, contacts and the model's errors, and follows the error of the predicted speed
+with the time constant r. With u the speed toward the limit, the acceleration toward it is held to
 
     min((v(d) - u) / r - u / (T + v / a), (speed limit - u) / r),
 
@@ -27,13 +28,14 @@ import numpy as np
 from libc.math cimport INFINITY, fabs, isinf, sqrt
 
 from tickwire.blocks.kinematics._rigid_body cimport RigidBodyPass
-from tickwire.runtime.engine.block cimport Step, clamp, fill
+from tickwire.runtime.engine.block cimport Step, clamp, copy, fill, first_tick
 from tickwire.runtime.engine.linalg cimport cholesky, dot, solve_lower, solve_lower_transposed
 
 cdef double COASTING = 4  # T over r: a servo with the lag r is then critically damped
 cdef double BRAKING_SHARE = 0.5, LEAST_EFFORT_SHARE = 0.1
 # A torque aims a little short of each limit, since past one it is cut at once.
 cdef double CLEARANCE = 0.002, SPEED_SHARE = 0.97
+cdef double SAG = 0.05  # a joint that gave way by less while disarmed is brought back
 cdef double LEAST_INERTIA = 1e-9
 cdef int SWEEPS = 30
 
@@ -72,6 +74,10 @@ cdef class Brake(Step):
         self.bind(<double**>&self.plans, s.scratch(count * sizeof(Plan) // sizeof(double)))
         self.bind(&self.blind_ticks, s.state())
         self.bind(&self.position, s.state(len(position), position))
+        self.bind(&self.is_damped, s.state())
+        self.bind(&self.has_begun, s.state())
+        self.bind(&self.bias, s.state(size))
+        self.bind(&self.forces, s.scratch(size))
         self.bind(&self.inertia, s.scratch(size * size))
         self.bind(&self.mobility, s.scratch(count * size))
         self.bind(&self.gravity, s.scratch(size))
@@ -79,21 +85,21 @@ cdef class Brake(Step):
 
     cdef void begin(self, const double* q, const double* qd, const double* tau) noexcept nogil:
         """`tau` is taken to hold the robot as it is."""
-        cdef Py_ssize_t j, size = self.count + self.base_freedoms
+        cdef Py_ssize_t j
         cdef Watch* watch
-        fill(<double*>self.watches, 0, self.count * sizeof(Watch) // sizeof(double))
-        self.blind_ticks[0] = 0
+        cdef bint is_first = first_tick(self.has_begun)
+        self.blind_ticks[0] = self.is_damped[0] = 0
+        fill(self.bias, 0, self.base_freedoms)
         for j in range(self.count):
             watch = self.watches + j
+            if is_first or not watch.lower - SAG < q[j] < watch.upper + SAG:
+                watch.lower = min(self.settings[j].lower, q[j])
+                watch.upper = max(self.settings[j].upper, q[j])
             watch.q = watch.sampled_q = q[j]
             watch.qd = watch.expected_qd = qd[j]
-            watch.lower = min(self.settings[j].lower, q[j])
-            watch.upper = max(self.settings[j].upper, q[j])
+            watch.acceleration = watch.surprise = watch.drift = watch.is_engaged = 0
+            self.bias[self.base_freedoms + j] = -tau[j]
         self.weigh()
-        for j in range(self.count if self.has_model else 0):
-            self.watches[j].bias = -dot(
-                self.mobility + j * size + self.base_freedoms, tau, self.count
-            )
 
     cdef void observe(self, const double* q, const double* qd, bint is_new) noexcept nogil:
         """Take in a sample. While none comes, the last command is taken to do as predicted."""
@@ -107,7 +113,8 @@ cdef class Brake(Step):
             watch.expected_qd += watch.acceleration * self.dt
             if is_new:
                 watch.qd = qd[j] if self.reads_speed else (q[j] - watch.sampled_q) / elapsed
-                watch.bias += (watch.qd - watch.expected_qd) / max(self.response, elapsed)
+                if not self.is_damped[0]:
+                    watch.surprise = (watch.qd - watch.expected_qd) / max(self.response, elapsed)
                 watch.q = watch.sampled_q = q[j]
                 watch.expected_qd = watch.qd
                 watch.lower = min(self.settings[j].lower, max(watch.lower, q[j]))
@@ -117,13 +124,14 @@ cdef class Brake(Step):
                 change = watch.acceleration * self.dt * is_predictable
                 watch.q += (watch.qd + change / 2) * self.dt
                 watch.qd += change
+        if is_new:
+            self.is_damped[0] = False
         self.weigh()
 
     cdef void weigh(self) noexcept nogil:
-        """The joints' rows of M^-1, and the decelerations that each joint can count on."""
+        """The mass matrix, and the decelerations that each joint can count on."""
         cdef Py_ssize_t i, j, base = self.base_freedoms, size = self.count + base
         cdef double effort, load, share, coupled, speed
-        cdef double* row
         for j in range(self.count):
             self.position[(7 if base else 0) + j] = self.watches[j].q
         self.bodies.update(self.position, NULL)
@@ -141,13 +149,6 @@ cdef class Brake(Step):
                     coupled += fabs(self.inertia[(base + j) * size + i])
                 speed = max(fabs(self.watches[j].qd), 1) if isinf(speed) else speed
                 self.plans[j].lag = 2 * sqrt(coupled * speed / self.settings[j].rate)
-        self.has_model = cholesky(self.inertia, size, LEAST_INERTIA)
-        for j in range(self.count if self.has_model else 0):
-            row = self.mobility + j * size
-            fill(row, 0, size)
-            row[base + j] = 1
-            solve_lower(self.inertia, row, size)
-            solve_lower_transposed(self.inertia, row, size)
 
     cdef double most_speed(self, Py_ssize_t j, double q, double side, double rate) noexcept nogil:
         """v(d) at `q`, toward the upper limit if `side` is 1, and the lower one if it is -1."""
@@ -166,6 +167,29 @@ cdef class Brake(Step):
             )
         return watch.drift
 
+    cdef bint predict(self, const double* tau) noexcept nogil:
+        """The joints' accelerations, and their rows of the inverse. False if there is none."""
+        cdef Py_ssize_t i, j, base = self.base_freedoms, size = self.count + base
+        cdef double* row
+        for j in range(self.count):
+            self.inertia[(base + j) * (size + 1)] += self.plans[j].servo_inertia
+            for i in range(size):
+                self.bias[i] += self.inertia[(base + j) * size + i] * self.watches[j].surprise
+            self.watches[j].surprise = 0
+        if not cholesky(self.inertia, size, LEAST_INERTIA):
+            return False
+        copy(self.forces, self.bias, size)
+        for j in range(self.count):
+            self.forces[base + j] += tau[j] + self.plans[j].servo_torque
+        for j in range(self.count):
+            row = self.mobility + j * size
+            fill(row, 0, size)
+            row[base + j] = 1
+            solve_lower(self.inertia, row, size)
+            solve_lower_transposed(self.inertia, row, size)
+            self.watches[j].acceleration = dot(row, self.forces, size)
+        return True
+
     cdef void restrain(self, double* tau, const double* last) noexcept nogil:
         """Change the torques of the joints in danger, within the limits of torque and rate."""
         cdef Py_ssize_t i, j, size = self.count + self.base_freedoms
@@ -174,23 +198,19 @@ cdef class Brake(Step):
         cdef Plan* plan
         cdef double step, free, change, torque, moved
         cdef int _
+        cdef bint has_model = self.predict(tau)
         for j in range(self.count):
-            watch, plan = self.watches + j, self.plans + j
+            plan = self.plans + j
             plan.wanted = tau[j]
-            if not self.has_model:
-                watch.is_engaged = False
-                continue
-            row = self.mobility + j * size + self.base_freedoms
             step = self.settings[j].rate * self.dt
             plan.floor, plan.ceiling = -self.settings[j].effort, self.settings[j].effort
             if self.limits_torque_rate:
                 plan.floor = clamp(last[j] - step, plan.floor, plan.ceiling)
                 plan.ceiling = clamp(last[j] + step, plan.floor, plan.ceiling)
-            watch.acceleration = watch.bias + dot(row, tau, self.count)
             plan.least, plan.most = -self.most_acceleration(j, -1), self.most_acceleration(j, 1)
             if plan.least > plan.most:
                 plan.least = plan.most = (plan.least + plan.most) / 2
-        for _ in range(SWEEPS if self.has_model else 0):
+        for _ in range(SWEEPS if has_model else 0):
             moved = 0
             for j in range(self.count):
                 watch, plan = self.watches + j, self.plans + j

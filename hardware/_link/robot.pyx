@@ -15,6 +15,7 @@ from tickwire.hardware._link.brake cimport (
     Brake,
     Limit,
     Settings,
+    Watch,
 )
 from tickwire.hardware._link.link cimport HEAD_SIZE, Link
 from tickwire.runtime.engine.block cimport clamp, copy, fill
@@ -169,7 +170,7 @@ cdef class RobotLink(Link):
             self.hits[j] = Hits(NO_LIMIT, NO_LIMIT)
             self.compose_torque(j, command, share)
         if self.sends_torque:
-            self.brake_torques(command.tau)
+            self.brake_torques(command)
         for j in range(self.count):
             if self.mode == TORQUE:
                 command.q[j], command.qd[j] = self.start_q[j], 0
@@ -215,9 +216,21 @@ cdef class RobotLink(Link):
         command.tau[j] = self.within(j, tau, 0, own.effort, EFFORT)
         command.kp[j], command.kd[j] = kp, kd
 
-    cdef void brake_torques(self, double* tau) noexcept nogil:
+    cdef void brake_torques(self, Joints command) noexcept nogil:
+        """The goals and speeds of `command` are still those of the last tick."""
         cdef Py_ssize_t j
         cdef Limit limit
+        cdef Watch* seen
+        cdef double* tau = command.tau
+        cdef double blind_time = self.brake.blind_ticks[0] * self.dt
+        cdef bint may_damp = self.takes_gains and blind_time > self.brake.response / 2
+        for j in range(self.count):
+            seen = self.brake.watches + j
+            self.brake.plans[j].servo_inertia = (command.kd[j] + command.kp[j] * self.dt) * self.dt
+            self.brake.plans[j].servo_torque = (
+                command.kp[j] * (command.q[j] - seen.q - seen.qd * self.dt)
+                + command.kd[j] * (command.qd[j] - seen.qd)
+            )
         self.brake.restrain(tau, self.last_tau)
         for j in range(self.count):
             if self.brake.watches[j].is_engaged:
@@ -225,6 +238,11 @@ cdef class RobotLink(Link):
                 self.hits[j].braked_for = limit
                 if self.brake.is_at(j, limit):
                     self.hits[j].passed = limit
+                if may_damp:
+                    self.brake.is_damped[0] = True
+        # With no sample we brake by prediction, but the device can still see its own speeds.
+        for j in range(self.count if self.brake.is_damped[0] else 0):
+            command.kd[j] = self.settings[j].kd
 
     cdef void compose_velocity(self, Py_ssize_t j, Joints command, double share) noexcept nogil:
         cdef const Settings* own = self.settings + j
@@ -305,8 +323,8 @@ cdef class RobotLink(Link):
         cdef Py_ssize_t j
         cdef Joints safe = rows_of(self.safe, self.count)
         fill(safe.mode, self.safe_mode, self.count)
-        copy(safe.q, pose, self.count)
         for j in range(self.count):
+            safe.q[j] = clamp(pose[j], self.brake.watches[j].lower, self.brake.watches[j].upper)
             safe.kp[j] = self.settings[j].kp * (self.safe_mode == POSITION)
             safe.kd[j] = self.settings[j].kd * (self.safe_mode != OFF)
 

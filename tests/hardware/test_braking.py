@@ -94,6 +94,7 @@ def random_sequence(shop, mode, seed, ticks):
             continue
         assert (abs(command.qd) <= SPEED).all() and (abs(command.tau) <= EFFORT).all()
         if command.safe:
+            assert mode == "position" or (past_limits(command.q) <= 0).all()
             last = None
             continue
         if mode == "position":  # it starts where the joint is, and from there only comes back
@@ -160,9 +161,9 @@ def test_a_torque_is_held_to_the_speed_limit(shop):
     assert "the velocity limit of 'pan'" in lockstep.graph.warnings()[0]
 
 
-@pytest.mark.parametrize("mode", ["torque", "velocity"])
-def test_it_goes_on_braking_while_no_sample_comes(shop, mode):
-    lockstep = rig(shop, mode, Arm([-0.5, 0, 0], gravity=False))
+@pytest.mark.parametrize(("mode", "keys"), [("torque", {"kd": 0}), ("velocity", {})])
+def test_it_goes_on_braking_while_no_sample_comes(shop, mode, keys):
+    lockstep = rig(shop, mode, Arm([-0.5, 0, 0], gravity=False), **keys)
     while lockstep.arm.q[0] < 0.2:
         drive(lockstep, [3, 0, 0], 1)
     q, _ = drive(lockstep, [3, 0, 0], 40, is_heard=False)
@@ -228,3 +229,21 @@ def test_far_from_its_limits_nothing_is_braked(shop, mode, wanted):
     drive(lockstep, wanted, 60)
     assert_array_equal(lockstep.graph["robot.command"], wanted)
     assert not lockstep.graph.warnings()
+
+
+@pytest.mark.parametrize("mode", ["torque", "velocity"])
+def test_arming_again_and_again_lets_no_joint_creep_past_a_limit(shop, mode):
+    lockstep = rig(shop, mode, Arm([0, 0.49, 0]), safe="hold", ramp=0.2)
+    for _ in range(10):
+        drive(lockstep, 0, 3)
+        lockstep.edit("disarm")
+        for _ in range(30):
+            lockstep.tick()
+    assert 0.01 < past_limits(lockstep.arm.q).max() < 0.025
+
+
+def test_a_robot_that_is_braked_with_no_sample_is_damped_until_the_next(shop):
+    lockstep = rig(shop, "torque", Arm([0, 0, 0], gravity=False))
+    drive(lockstep, [3, 0, 0], 20)
+    dampings = [lockstep.tick(is_heard=is_heard).kd for is_heard in (1, 0, 0, 0, 1)]
+    assert_array_equal(dampings, np.outer([0, 0, 1, 1, 0], [20, 20, 5]))

@@ -4,7 +4,7 @@ PIP := $(BIN)/python -m pip install --quiet
 BUILD_REQUIREMENTS := import tomllib; \
 	print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")
 
-.PHONY: demo test acceptance sanitized sanitize fuzz lint build compiler docs dist vendor clean
+.PHONY: demo test acceptance sanitized sanitize fuzz mutations lint build compiler docs dist vendor clean
 
 demo: build
 	@mkdir -p out
@@ -45,6 +45,16 @@ sanitize: sanitized
 
 fuzz: sanitized
 	cd $(SANITIZED)/tests && $(UNDER_SANITIZERS) -m fuzz.campaign $(FUZZ_SECONDS) $(CURDIR)/out/fuzz $(PARSERS)
+
+# The copy keeps its times, so that only the file that is broken is compiled again.
+MUTATED := build/mutated
+SEED ?= 1
+
+mutations: build .venv/test.done unitree-peer ros2-peer
+	rm -rf $(MUTATED) && mkdir -p $(MUTATED)
+	{ git ls-files; git ls-files --others -- '*.so' ':!build' ':!.venv' ':!node_modules'; \
+		ls -d build/cython build/inplace build/peers-*; } | xargs cp -a --parents -t $(MUTATED)
+	cd tests && ../$(BIN)/python -m mutation.campaign $(CURDIR)/$(MUTATED) $(SEED) $(SUBJECTS)
 
 lint: build .venv/lint.done node_modules/installed
 	$(BIN)/ruff check

@@ -56,11 +56,16 @@ class RealTime:
             with ThreadPoolExecutor(max(len(self.drivers), 1)) as threads:
                 priority = max(self.timing.priority - 1, 0)
                 list(threads.map(lambda driver: driver.open(priority), self.drivers.values()))
+            self.pass_on_warnings()
             if self.graph.needs_arming and not self.arm:
                 self.warn("disarmed: no command is sent without --arm or 'tickwire ctl arm'")
             self.graph.plan.loop.measure(NANOSECONDS)
             cleanup.callback(self.graph.plan.loop.measure, 0)
             yield
+
+    def pass_on_warnings(self) -> None:
+        for leaf, driver in self.drivers.items():
+            self.warn(*(f"{leaf.name}: {text}" for text in driver.warnings_so_far()))
 
     def _close_drivers(self) -> None:
         with ExitStack() as closing:  # which goes on to the rest if one raises

@@ -106,6 +106,8 @@ def run(
                 if recorder.failure:
                     break
                 warnings.add(*recorder.warnings, *[_STOPPING] * loop.is_stopping)
+                if real_time:
+                    real_time.pass_on_warnings()
                 if progress:
                     progress(graph.tick, ticks)
             was_interrupted = loop.was_asked_to_stop
@@ -124,7 +126,7 @@ def run(
         result.arrays = recorder.collector.arrays() if recorder.collector else {}
         idle = [check.message for check in result.checks if check.passed and not check.ran]
         warnings.add(*graph.warnings(), *idle, *recorder.warnings)
-        result.warnings = warnings.heard
+        result.warnings = [text for text in warnings.heard if text != _STOPPING]
     if recorder.failure:
         raise RecordingError(recorder.failure, result)
     return result

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from mmap import mmap
+from typing import IO
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class Connection:
 
     def __init__(self, boxes: Boxes) -> None:
         self.boxes = boxes
+        self.warnings: list[str] = []  # which another thread may add to
 
     def await_samples(self, names: Sequence[str], timeout: float) -> None:
         deadline = time.monotonic() + timeout
@@ -43,9 +45,8 @@ class Connection:
     def trouble(self) -> str:
         return ""
 
-    def close(self) -> list[str]:
-        """Returns warnings."""
-        return []
+    def close(self) -> None:
+        """Return once the last command has left."""
 
 
 class IoProcess(Connection):
@@ -68,7 +69,6 @@ class IoProcess(Connection):
         super().__init__(Boxes.within(self._memory, stream_sizes, command_size))
         self._job = Job(transport, descriptor, stream_sizes, command_size, priority, locks_memory)
         self._process = _start(self._job)
-        self._warnings: list[str] = []
         self._has_started = threading.Event()
         self._minder = threading.Thread(target=self._mind, daemon=True)
         self._minder.start()
@@ -78,22 +78,31 @@ class IoProcess(Connection):
         with self._process.stdout as output:
             output.readline()
             self._has_started.set()
-            report = _report(output.read())
+            has_ended_well = self._listen(output)
         self._process.wait()
-        self._warnings = self._rescue() if report is None else report
+        if not has_ended_well:
+            self.warnings.append(f"its I/O process failed{self._rescue()}")
         os.close(self._job.descriptor)
 
-    def _rescue(self) -> list[str]:
+    def _listen(self, output: IO[bytes]) -> bool:
+        """Take in a process's warnings. Gives whether it said that it was done."""
+        for line in output:
+            with suppress(ValueError, TypeError, KeyError):  # a library may print too
+                if (warning := json.loads(line)["warning"]) is None:
+                    return True
+                self.warnings.append(warning)
+        return False
+
+    def _rescue(self) -> str:
         """The tick faults on the alarm, and leaves its safe command for the new process."""
         boxes = Boxes.within(self._memory, self._job.stream_sizes, self._job.command_size)
         boxes.alarm.post([0, ABANDONED])
         if boxes.debt is None or not np.any(boxes.debt.take(again=True)):
-            return ["its I/O process failed"]
+            return ""
         with _start(replace(self._job, is_rescue=True)) as process:
-            report = _report(process.communicate()[0])
-        if report is None or NOT_SENT in report:
-            return [f"its I/O process failed, and {NOT_SENT}"]
-        return ["its I/O process failed, so another one sent the safe command", *report]
+            assert process.stdout
+            was_sent = self._listen(process.stdout) and NOT_SENT not in self.warnings
+        return ", so another one sent the safe command" if was_sent else f", and {NOT_SENT}"
 
     def await_samples(self, names: Sequence[str], timeout: float) -> None:
         self._has_started.wait()  # a slow start is not the device's silence
@@ -115,14 +124,13 @@ class IoProcess(Connection):
             return f"its I/O process ended with status {status}"
         return self._memory[:NOTE_BYTES].partition(b"\0")[0].decode(errors="replace")
 
-    def close(self) -> list[str]:
+    def close(self) -> None:
         assert self._process.stdin
         with suppress(BrokenPipeError):
             self._process.stdin.close()
         self._minder.join(_CLOSING_SECONDS)
         self._process.kill()
         self._minder.join()
-        return self._warnings
 
 
 def _start(job: Job) -> subprocess.Popen[bytes]:
@@ -138,11 +146,3 @@ def _start(job: Job) -> subprocess.Popen[bytes]:
     pickle.dump(job, process.stdin)
     process.stdin.flush()
     return process
-
-
-def _report(output: bytes) -> list[str] | None:
-    """The warnings of a process that ended in good order."""
-    try:
-        return list(json.loads(output.splitlines()[-1]))
-    except (ValueError, IndexError, TypeError):
-        return None

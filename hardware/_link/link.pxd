@@ -24,13 +24,13 @@ cdef struct Record:  # doubles, since it lives in the arena
 
 cdef class Link(Device):
     cdef readonly object keys, at, connection, stream_sizes, stream_names
-    cdef object tables, element_names, closing_warnings, rehearsal, on_stale
+    cdef object tables, element_names, rehearsal, on_stale
     cdef readonly Py_ssize_t command_size
     cdef Stream* streams
     cdef Port* ports
     cdef Py_ssize_t stream_count
     cdef Mailbox alarm, outbox, fallback
-    cdef double timeout, watchdog
+    cdef readonly double timeout, watchdog
     cdef int pace
     cdef bint skips_bad_samples, faults_when_stale, disarms_when_stale, only_informs, has_new_sample
     cdef Record* record

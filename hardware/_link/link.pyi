@@ -22,6 +22,7 @@ class Link(Device):
     keys: Fields
     stream_sizes: list[int]
     command_size: int
+    timeout: float
     def declare(
         self,
         s: Setup,

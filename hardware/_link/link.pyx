@@ -123,7 +123,6 @@ cdef class Link(Device):
 
     def open(self, priority):
         name, at = self.at
-        self.closing_warnings = []
         if self.needs:
             require_extra(*self.needs, at)
         try:
@@ -142,7 +141,7 @@ cdef class Link(Device):
 
     def close(self):
         if self.connection:
-            self.closing_warnings = self.connection.close()
+            self.connection.close()
 
     def rehearse(self):
         self.is_rehearsing = True
@@ -175,8 +174,11 @@ cdef class Link(Device):
         watchdog = watchdog or "NONE. If this computer stops, the device may keep the last command"
         return [*self.describe_command(sensed, wanted), f"The device's own watchdog: {watchdog}."]
 
+    def warnings_so_far(self):
+        return list(self.connection.warnings) if self.connection else []
+
     def warnings(self):
-        found = list(self.closing_warnings or [])
+        found = self.warnings_so_far()
         if self.record.skipped:
             count = self.record.skipped
             found.append(f"skipped {count:.0f} samples that jumped or were not finite")

@@ -186,10 +186,12 @@ cdef class RobotLink(Link):
     cdef void begin(self, Joints command) noexcept nogil:
         """As if the last command had been what the robot is doing now."""
         cdef Py_ssize_t j, n = self.count
+        cdef double effort
         self.ramp.ticks = 0
         copy(self.start_q, self.q, n)
         for j in range(n):
-            self.start_tau[j] = clamp(self.tau[j], -self.settings[j].effort, self.settings[j].effort)
+            effort = self.settings[j].effort
+            self.start_tau[j] = clamp(self.tau[j], -effort, effort)
         if not (self.takes_gains or self.mode == TORQUE):
             fill(self.start_tau, 0, n)
         fill(command.mode, self.mode, n)
@@ -201,7 +203,8 @@ cdef class RobotLink(Link):
     cdef void compose_torque(self, Py_ssize_t j, Joints command, double share) noexcept nogil:
         """In torque mode the command, and in the others the feedforward; and the gains."""
         cdef const Settings* own = self.settings + j
-        cdef double q = self.q[j], qd = self.qd[j], kp = own.kp * (self.mode != VELOCITY), kd = own.kd
+        cdef double q = self.q[j], qd = self.qd[j]
+        cdef double kp = own.kp * (self.mode != VELOCITY), kd = own.kd
         cdef double tau = self.start_tau[j] + share * (self.tau_ref[j] - self.start_tau[j])
         if self.mode == TORQUE:
             # A spring to the first pose fades out as the controller fades in.

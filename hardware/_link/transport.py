@@ -36,6 +36,9 @@ class Station(Protocol):
     def note(self, text: str) -> None:
         """Say what is awaited, in case it never comes."""
 
+    def warn(self, text: str) -> None:
+        """Tell the operator now. The same text is told once."""
+
     def give_up(self, session: float) -> None:
         """A watchdog has ended this session of commands."""
 

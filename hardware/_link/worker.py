@@ -26,7 +26,7 @@ from tickwire.runtime.privileges import LOCKING_DENIED, lock_memory, raise_prior
 
 _SAFE_REPEATS = 3  # a packet can be lost
 _RESCUE_SECONDS, _RESCUE_SAMPLE_SECONDS = 10, 0.5
-_REASONS = 20
+_REASONS, _WARNINGS = 20, 500
 
 
 class Worker:
@@ -36,7 +36,7 @@ class Worker:
         self.is_ending = threading.Event()
         self._is_open = threading.Event()
         self.rejected: Counter[str] = Counter()
-        self.warnings: list[str] = []
+        self._warned: set[str] = set()
         self._alarm = [0.0, 0.0]
         self._alarm_lock = threading.Lock()
 
@@ -51,6 +51,11 @@ class Worker:
     def note(self, text: str) -> None:
         if not self._alarm[ERROR]:
             self.memory[:NOTE_BYTES] = text.encode()[: NOTE_BYTES - 1].ljust(NOTE_BYTES, b"\0")
+
+    def warn(self, text: str) -> None:
+        if text not in self._warned and len(self._warned) < _WARNINGS:
+            self._warned.add(text)
+            _tell(text if len(self._warned) < _WARNINGS else "further warnings are left out")
 
     def give_up(self, session: float) -> None:
         if session > self._alarm[ENDED_SESSION]:
@@ -88,7 +93,7 @@ class Worker:
     def _open_and_receive(self) -> None:
         if self._attempt(lambda: self.transport.open(self)):
             if self.locks_memory and not lock_memory():  # by now its libraries are loaded
-                self.warnings.append(f"in its I/O process, {LOCKING_DENIED}")
+                self.warn(f"in its I/O process, {LOCKING_DENIED}")
             self.note("")
             self._raise_alarm(ERROR, 0)
             self._is_open.set()
@@ -148,10 +153,16 @@ class Worker:
         if self.boxes.debt:
             self.boxes.debt.post([0])
         if not sent:
-            self.warnings.append(NOT_SENT)
+            self.warn(NOT_SENT)
 
 
-def _rescue(job: Job, memory: mmap) -> list[str]:
+def _tell(warning: str | None) -> None:
+    """A line of JSON for the run, which may have been killed. None says that all is done."""
+    with suppress(BrokenPipeError):
+        os.write(sys.stdout.fileno(), f"\n{json.dumps({'warning': warning})}\n".encode())
+
+
+def _rescue(job: Job, memory: mmap) -> None:
     """It has mailboxes of its own, so that the tick hears nothing more."""
     signal.alarm(_RESCUE_SECONDS)  # which ends this process, whatever it is waiting for
     shared = Boxes.within(memory, job.stream_sizes, job.command_size)
@@ -159,12 +170,10 @@ def _rescue(job: Job, memory: mmap) -> list[str]:
     safe = shared.commands.take(again=True)
     while safe is None or not safe[IS_SAFE]:
         safe = shared.fallback.take(0.01, again=True)
-    worker = Worker(replace(job, locks_memory=False), mmap(-1, len(memory)))
-    worker.rescue(safe)
-    return worker.warnings
+    Worker(replace(job, locks_memory=False), mmap(-1, len(memory))).rescue(safe)
 
 
-def _serve(job: Job, memory: mmap) -> list[str]:
+def _serve(job: Job, memory: mmap) -> None:
     worker = Worker(job, memory)
 
     def await_end() -> None:
@@ -174,8 +183,8 @@ def _serve(job: Job, memory: mmap) -> list[str]:
 
     threading.Thread(target=await_end, daemon=True).start()
     worker.run()
-    dropped = [f"dropped {reason}, {count} times" for reason, count in worker.rejected.items()]
-    return worker.warnings + dropped
+    for reason, count in list(worker.rejected.items()):
+        _tell(f"dropped {reason}, {count} times")
 
 
 def main() -> None:
@@ -188,7 +197,8 @@ def main() -> None:
     raise_priority(job.priority)
     with suppress(BrokenPipeError):
         print(flush=True)
-        print(json.dumps((_rescue if job.is_rescue else _serve)(job, memory)), flush=True)
+    (_rescue if job.is_rescue else _serve)(job, memory)
+    _tell(None)
     os._exit(0)  # a transport's threads may still be waiting for a device
 
 

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
-from tickwire.hardware._link.cautions import warn
 from tickwire.hardware._link.transport import LinkError
 from tickwire.hardware.dynamixel import _table as table
 from tickwire.hardware.dynamixel._protocol import Field
@@ -56,7 +55,7 @@ def switch_on(
     for servo in resettable:
         if readings.lost_counts[servo]:
             cause = f"was turned past its one turn, so its goals reach {_reach(readings, servo)}"
-            warn(line.station, f"{line.servos.name(servo)} {cause}")
+            line.station.warn(f"{line.servos.name(servo)} {cause}")
     return goals
 
 

@@ -13,7 +13,6 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from tickwire.hardware._link.cautions import warn
 from tickwire.hardware._link.command import IS_SAFE, SESSION, TIMEOUT, Floats, Joints, Mode
 from tickwire.hardware._link.transport import LinkError, Station, Transport
 from tickwire.hardware.dynamixel import _table as table
@@ -60,10 +59,10 @@ class Bus(Transport):
         bus = f"at {self.baud} baud, {len(self.servos.ids)} servos"
         if (cycle := sample + write) > self.period:
             cause = f"give only {1 / cycle:.0f} samples a second, for {1 / self.period:g} ticks"
-            warn(self.station, f"{bus} {cause}; raise their baud rate")
+            self.station.warn(f"{bus} {cause}; raise their baud rate")
         if (oldest := 2 * sample + write + read_back) > self.timeout:
             cause = f"give samples up to {oldest:.3f} s old, and 'timeout' is {self.timeout:g} s"
-            warn(self.station, f"{bus} {cause}; raise one or the other")
+            self.station.warn(f"{bus} {cause}; raise one or the other")
 
     @contextmanager
     def _using_line(self) -> Iterator[None]:
@@ -130,7 +129,7 @@ class Bus(Transport):
             limits = f"the limits stored in {name}, {least[place]} to {most[place]} counts"
             if self.faults_at_limits:
                 raise LinkError(f"the command would exceed {limits}")
-            warn(self.station, f"commands were clamped to {limits}")
+            self.station.warn(f"commands were clamped to {limits}")
         return counts
 
     def _stop(self, mode: Mode, *, switches_off: bool) -> None:

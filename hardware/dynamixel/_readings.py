@@ -7,7 +7,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from tickwire.hardware._link.cautions import warn
 from tickwire.hardware._link.transport import LinkError
 from tickwire.hardware.dynamixel import _table as table
 from tickwire.hardware.dynamixel._line import Line
@@ -68,4 +67,4 @@ class Readings:
                 raise LinkError(f"{alert}; its torque is off until it is restarted")
             if bits & table.ENCODER_ERROR:
                 raise LinkError(f"{alert}; its position cannot be trusted")
-            warn(self.line.station, f"{alert}; the run went on")
+            self.line.station.warn(f"{alert}; the run went on")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import time
 from dataclasses import dataclass
 
-from tickwire.hardware._link.cautions import warn
 from tickwire.hardware._link.command import Mode
 from tickwire.hardware._link.transport import MismatchError
 from tickwire.hardware.dynamixel import _table as table
@@ -51,7 +50,7 @@ def survey(line: Line, mode: Mode | None, *, write_mode: bool) -> dict[int, Sett
     for servo, current in line.insist(table.GOAL_CURRENT, limited).items():
         if not current:
             cause = "is in operating mode 5 with a goal current of 0, so it gives no torque"
-            warn(line.station, f"{line.servos.name(servo)} {cause}")
+            line.station.warn(f"{line.servos.name(servo)} {cause}")
     settings = {}
     for servo, number in modes.items():
         own = {field: values[servo] for field, values in found.items()}
@@ -73,7 +72,7 @@ def _check_model(line: Line, servo: int, mode: Mode | None) -> None:
         raise MismatchError(f"{it}, which has no current sensor, and so no torque mode")
     if line.servos.torque_per_count is not None and not table.senses_current(model):
         cause = "a count of its 'tau' is 0.1% of its greatest torque, estimated from the load"
-        warn(line.station, f"{it}, which has no current sensor; {cause}")
+        line.station.warn(f"{it}, which has no current sensor; {cause}")
 
 
 def _operating_modes(line: Line, allowed: tuple[int, ...], *, write_mode: bool) -> dict[int, int]:
@@ -99,7 +98,7 @@ def _check_settings(line: Line, servo: int, mode: Mode, own: dict[Field, int]) -
         raise MismatchError(f"{name} has the secondary id {other}, {cause}")
     if table.offset_in_effect(own[table.OPERATING_MODE], offset) != offset:
         cause = "as operating mode 3 takes none past 1024 either way; use 'zero'"
-        warn(line.station, f"{name} ignores its homing offset of {offset}, {cause}")
+        line.station.warn(f"{name} ignores its homing offset of {offset}, {cause}")
     span, rise = own[table.PROFILE_VELOCITY], own[table.PROFILE_ACCELERATION]
     if profile := {Mode.POSITION: span, Mode.VELOCITY: rise}.get(mode):
         if drive & table.TIMED_PROFILE:
@@ -109,7 +108,7 @@ def _check_settings(line: Line, servo: int, mode: Mode, own: dict[Field, int]) -
         else:
             effect = "limits its acceleration"
         cure = "restart it, or write 0 at addresses 108 and 112"
-        warn(line.station, f"{name} lags its commands, as its own profile {effect}; {cure}")
+        line.station.warn(f"{name} lags its commands, as its own profile {effect}; {cure}")
 
 
 def _settings_of(mode: Mode, own: dict[Field, int]) -> Settings:

@@ -71,7 +71,7 @@ class Dynamixel(RobotLink):
             mode,
             write_mode=s["write_mode"],
             period=s.dt,
-            timeout=s["timeout"] or max(0.1, 3 * s.dt),
+            timeout=self.timeout,
             slew=limits["velocity" if s["mode"] == "position" else "rate"],
             faults_at_limits=s["on_limit"] == "fault",
         )

@@ -77,9 +77,8 @@ class SharedFile(Connection):
                 raise LinkError(f"another run commands the robot at {path}") from None
             self.boxes.commands = Mailbox(memory, command, command_places)
 
-    def close(self) -> list[str]:
+    def close(self) -> None:
         self._lock.close()
-        return []
 
 
 class SharedFileRobot(Counterpart):

@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from tickwire.hardware._link.cautions import warn
 from tickwire.hardware._link.sockets import DATAGRAM_BYTES, Address, facing
 from tickwire.hardware._link.transport import (
     POLL_SECONDS,
@@ -104,7 +103,7 @@ class Stream(Transport):
         self.version = server.version if server.multicast else min(server.version, packets.ASKED)
         if self.version > packets.NEWEST:
             cause = "which is newer than we know, and multicast cannot ask for an older one"
-            warn(self.station, f"{it}, {cause}; frames were used only if their layout fitted")
+            self.station.warn(f"{it}, {cause}; frames were used only if their layout fitted")
         if server.multicast and len(self.sockets) == 1:
             self._join(*server.multicast)
         elif self.version < (3, 0) and len(self.sockets) == 1:

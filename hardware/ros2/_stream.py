@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tickwire.hardware._link.cautions import warn
 from tickwire.hardware._link.command import Floats
 from tickwire.hardware._link.dds import sent_at
 from tickwire.hardware._link.transport import SenderClock, Station
@@ -107,4 +106,4 @@ class Stream:
                 joints = [self.use.joints[i] for i in columns[lacking] if self.use.joints]
                 what = f"{port} of {listing(joints, 8)}" if joints else port
                 gap = f"the unused {what} on {self.use.topic} was missing or not finite"
-                warn(self.station, f"{gap}, so it read 0")
+                self.station.warn(f"{gap}, so it read 0")

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from tickwire.hardware._link.cautions import warn
 from tickwire.hardware._link.command import Floats
 from tickwire.hardware._link.dds_keys import Network
 from tickwire.hardware._link.transport import MismatchError, SenderClock, Station, Transport
@@ -114,7 +113,7 @@ class LowLevel(Transport):
     def _warn(self, subject: str, text: str) -> None:
         if subject not in self.warned_of:
             self.warned_of.add(subject)
-            warn(self.station, text)
+            self.station.warn(text)
 
     def send(self, command: Floats) -> None:
         assert self.commander

@@ -7,7 +7,6 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 
-from tickwire.hardware._link.cautions import warn
 from tickwire.hardware._link.command import Floats
 from tickwire.hardware._link.sockets import DATAGRAM_BYTES, Address, bound
 from tickwire.hardware._link.transport import SenderClock, Station, Transport
@@ -63,7 +62,7 @@ class Receiver(Transport):
             return
         if self.is_first and (axis := up_axis_of(poses)) == ("z" if self.is_y_up else "y"):
             cure = f"unless they were lying down, set 'up: {axis}'"
-            warn(self.station, f"the person's spine began along the stream's {axis} axis; {cure}")
+            self.station.warn(f"the person's spine began along the stream's {axis} axis; {cure}")
         self.is_first = False
         self.station.post(0, person)
 

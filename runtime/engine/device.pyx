@@ -37,6 +37,10 @@ cdef class Device(Block):
     def arming_warnings(self):
         return []
 
+    def warnings_so_far(self):
+        """Those that need not wait for the run's end. It is asked while the loop ticks."""
+        return []
+
     def rehearse(self):
         """Give fixed samples and send to nobody, for the shared tests."""
         self.is_rehearsing = True

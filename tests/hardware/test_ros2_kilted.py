@@ -139,7 +139,7 @@ def test_the_shipped_arm_runs_on_nan_efforts_a_slow_clock_and_split_publishers(s
     assert np.ptp(tool[:, 2]) > 0.08 and distance < 0.005
     for gap in ("tau of pan, shoulder", "tau of elbow", "qd of elbow"):
         assert f"the unused {gap} on /joint_states" in str(result.warnings)
-    assert tickwire.replay(result.log).ticks == result.ticks == 260
+    assert tickwire.replay(result.log).ticks == result.ticks == 260 + 161  # and its braking
 
 
 def test_a_robots_sensors_arrive_and_its_array_of_torques_ends_in_zero(shop, node):

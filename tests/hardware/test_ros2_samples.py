@@ -14,6 +14,7 @@ import tickwire
 from support.devices import JOINTS, arm_graph
 from support.graphs import ARM
 from support.ros2 import encode, theirs
+from support.stations import Recorder
 from tickwire.hardware._link import transport
 from tickwire.hardware.ros2 import _messages, _stream
 from tickwire.hardware.ros2._stamps import Stamps
@@ -96,12 +97,12 @@ def test_a_few_old_messages_after_a_silence_are_no_restart():
     assert all(objections([1000] + [5, 6, 7] * 50)[1:])
 
 
-class Listener:
+class Listener(Recorder):
     """A stream and its station, on a clock that the test turns."""
 
     def __init__(self, patch, use=STATES, is_used=ONLY_Q):
-        self.now, self.posted, self.rejected, self.notes, self.warnings = 100.0, [], [], [], []
-        self.reject, self.note = self.rejected.append, self.notes.append
+        super().__init__()
+        self.now = 100.0
         for module in (_stream, transport):
             patch.setattr(module, "time", SimpleNamespace(monotonic=lambda: self.now))
         self.stream = _stream.Stream(use, np.array(is_used), self, 0)

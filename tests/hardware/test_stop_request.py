@@ -82,11 +82,11 @@ def test_a_disarmed_run_has_nothing_to_wait_for(shop, robot):
 
 @pytest.mark.parametrize("then", ["again", "now", "disarm", "fault"])
 def test_some_things_do_not_wait(shop, robot, then):
-    graph = tickwire.load(stopping(shop, robot, "0"))
-    with ThreadPoolExecutor(1) as thread, running(graph, arm=True) as live:
+    graph, said = tickwire.load(stopping(shop, robot, "0")), []
+    with ThreadPoolExecutor(1) as thread, running(graph, arm=True, warn=said.append) as live:
         thread.submit(live.control.stop)
         until(lambda: live.control.status()["stopping"])
-        live.pass_ticks(10)
+        until(lambda: "coming to rest" in str(said))
         assert not robot.last.safe
         if then == "fault":
             robot.state[1] = 3
@@ -96,7 +96,7 @@ def test_some_things_do_not_wait(shop, robot, then):
             live.control.stop(now=then == "now")
         result = live.result()
     assert (robot.last.safe, result.status) == (1, "fault" if then == "fault" else "stopped")
-    assert any("coming to rest" in warning for warning in result.warnings)
+    assert graph["stop.elapsed"] < 30 and "coming to rest" not in str(result.warnings)
 
 
 def test_an_emergency_stop_is_never_a_request(shop, robot):

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from support.live import until
+from support.stations import Recorder
 from support.unitree import SELECT, SLOTS, command_of, g1_graph, is_damping, transport_of
 from tickwire.hardware._link import dds, transport
 from tickwire.hardware._link.command import Mode
@@ -19,15 +20,15 @@ LIVE = command_of(1, Mode.TORQUE, timeout=60)
 HOLD = command_of(1, Mode.POSITION, is_safe=True)
 
 
-class Surroundings:
+class Surroundings(Recorder):
     """It is the transport's participant, writer and station, and it sets the time."""
 
     def __init__(self, low_level):
+        super().__init__()
         self.low_level, self.now = low_level, 100.0
         self.state = np.zeros((), _frames.LOW_STATE)
-        self.events, self.sent, self.posted, self.warnings = [], [], [], []
+        self.events, self.sent = [], []
         self.is_down = False
-        self.note = self.reject = lambda _: None
         self.overheard = {}
         self.subscribe = lambda topic, _, overhears=False: self.overheard.update({topic: overhears})
         self.await_readers = lambda: self.events.append("awaited")

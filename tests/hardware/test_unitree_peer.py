@@ -180,13 +180,17 @@ def test_reading_gives_the_remote_and_the_heat_and_only_warns_of_trouble(shop):
 
 def test_select_damps_a_robot_left_holding_and_forbids_arming_but_ends_no_disarmed_run(shop):
     with outside_g1(remote_byte=0) as robot:
-        with running(g1_graph(shop, robot.domain, stop_kd=3, **HOLDING), arm=True) as live:
+        graph, said = g1_graph(shop, robot.domain, stop_kd=3, **HOLDING), []
+        with running(graph, arm=True, warn=said.append) as live:
             robot.await_commands(20)
+            until(lambda: "robot: the remote was silent" in str(said))
             live.control.disarm()
             until(lambda: robot.commands()[-1]["motors"]["kp"][SLOTS[0]] == 50)
             robot.set(buttons=SELECT)
             until(lambda: is_damping(robot.commands()[-1]["motors"], kd=3))
             live.pass_ticks(5)
+            assert "select or L2+B on the remote" in (briefing := live.control.brief())
+            assert "will refuse to arm" in briefing and "watchdog: NONE" in briefing
             live.control.arm()
             result = live.result()
         assert is_damping(robot.finish()[-1]["motors"], kd=3)

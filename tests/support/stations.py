@@ -6,5 +6,8 @@ class Recorder:
         self.posted, self.rejected, self.notes, self.warnings = [], [], [], []
         self.reject, self.note = self.rejected.append, self.notes.append
 
+    def warn(self, text):
+        self.warnings += [text] * (text not in self.warnings)
+
     def post(self, stream, numbers, age=0):
         self.posted.append((stream, numbers, age))

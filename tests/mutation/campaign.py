@@ -1,0 +1,103 @@
+"""Breaks a copy of the safety code, one place at a time, and expects a test to fail for each.
+
+Run by `make mutations`. Its arguments are the copy's folder, a seed, and names of subjects.
+"""
+
+import os
+import subprocess
+import sys
+from collections import Counter
+from glob import glob
+from pathlib import Path
+
+import yaml
+from mutation.breaks import breaks_of
+
+_GATES = "runtime/test_rates_and_gates hardware/test_safety runtime/test_replay"
+_LIMITS = "hardware/test_safety hardware/test_braking hardware/test_briefing"
+_LINK = "hardware/test_safety hardware/test_shared_memory hardware/test_lab_link"
+# By subject: each source, how many breaks to try in it, and the tests that should notice.
+SUBJECTS = {
+    "gates": [
+        ("runtime/engine/routing.pyx", 14, _GATES),
+        ("runtime/plan/latches.py", 6, _GATES),
+        ("blocks/signals/stop_request.pyx", 4, "hardware/test_stop_request"),
+    ],
+    "limits": [
+        ("hardware/_link/robot.pyx", 24, f"{_LIMITS} hardware/test_shared_memory"),
+        ("hardware/_link/brake.pyx", 24, _LIMITS),
+        ("hardware/_link/robot_keys.py", 4, _LIMITS),
+    ],
+    "drivers": [
+        ("hardware/_link/link.pyx", 12, f"{_LINK} hardware/test_briefing hardware/test_ros2"),
+        ("hardware/_link/worker.py", 8, f"{_LINK} hardware/test_ros2"),
+        ("hardware/unitree/_commander.py", 5, "hardware/test_unitree*"),
+        ("hardware/unitree/_hazards.py", 3, "hardware/test_unitree*"),
+        ("hardware/dynamixel/_arming.py", 4, "hardware/test_dynamixel*"),
+        ("hardware/dynamixel/_bus.py", 4, "hardware/test_dynamixel*"),
+        ("hardware/ros2/_stream.py", 4, "hardware/test_ros2_samples hardware/test_ros2"),
+        ("hardware/ros2/_claim.py", 3, "hardware/test_ros2_rivals"),
+        ("hardware/optitrack/_stream.py", 3, "hardware/test_natnet*"),
+        ("hardware/xsens/_receiver.py", 2, "hardware/test_xsens"),
+    ],
+    "pid": [
+        ("blocks/control/pid.py", 12, "blocks/test_pid blocks/test_live_* blocks/test_control")
+    ],
+}
+HARMLESS = yaml.safe_load(Path(__file__).with_name("harmless.yaml").read_text()) or {}
+_PATIENCE = 300  # s; a break that makes the tests hang has been noticed
+
+
+def succeeds(*arguments):
+    paths = {"PYTHONPATH": str(Path("build/view").absolute()), "PYTHONDONTWRITEBYTECODE": "1"}
+    command = ["timeout", "--signal=KILL", str(_PATIENCE), sys.executable, *arguments]
+    environment = os.environ | paths | {"CFLAGS": "-O0"}
+    return not subprocess.run(command, env=environment, capture_output=True, check=False).returncode
+
+
+def builds():
+    return succeeds("setup.py", "--quiet", "build_ext", "--inplace")
+
+
+def passes(tests):
+    return succeeds(
+        "-m",
+        "pytest",
+        "-qx",
+        *(f for one in tests.split() for f in sorted(glob(f"tests/{one}.py"))),
+    )
+
+
+def try_source(path, count, tests, seed):
+    """Gives each break's outcome. One that does not compile counts for nothing."""
+    source, text = Path(path), Path(path).read_text()
+    if not (builds() and passes(tests)):
+        sys.exit(f"the tests of {path} fail with nothing broken")
+    for one in sorted(breaks_of(path, text), key=lambda one: one.rank(seed))[:count]:
+        source.write_text(one.applied_to(text))
+        try:
+            if not (builds() if source.suffix == ".pyx" else succeeds("-m", "ast", path)):
+                outcome = "invalid"
+            elif passes(tests):
+                outcome = "harmless" if one.name in HARMLESS else "SURVIVED"
+            else:
+                outcome = "caught"
+        finally:
+            source.write_text(text)
+        print(f"{outcome}: {one.name}", flush=True)
+        yield outcome
+
+
+def main(folder, seed, *subjects):
+    os.chdir(folder)
+    outcomes = {
+        subject: Counter(one for entry in SUBJECTS[subject] for one in try_source(*entry, seed))
+        for subject in subjects or SUBJECTS
+    }
+    for subject, counts in outcomes.items():
+        print(f"{subject}: {dict(counts)}")
+    return any(counts["SURVIVED"] for counts in outcomes.values())
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

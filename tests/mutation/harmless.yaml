@@ -1,0 +1,1 @@
+# Breaks that change no behaviour, each with the reason.

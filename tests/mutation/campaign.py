@@ -4,6 +4,7 @@ Run by `make mutations`. Its arguments are the copy's folder, a seed, and names 
 """
 
 import os
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -40,51 +41,48 @@ SUBJECTS = {
         ("hardware/optitrack/_stream.py", 3, "hardware/test_natnet*"),
         ("hardware/xsens/_receiver.py", 2, "hardware/test_xsens"),
     ],
-    "pid": [
-        ("blocks/control/pid.py", 12, "blocks/test_pid blocks/test_live_* blocks/test_control")
-    ],
+    "pid": [("blocks/control/pid.py", 12, "blocks/test_pid blocks/test_live_*")],
 }
 HARMLESS = yaml.safe_load(Path(__file__).with_name("harmless.yaml").read_text()) or {}
-_PATIENCE = 300  # s; a break that makes the tests hang has been noticed
+_PATIENCE = 150  # s; a break that makes the tests hang has been noticed
 
 
-def succeeds(*arguments):
-    paths = {"PYTHONPATH": str(Path("build/view").absolute()), "PYTHONDONTWRITEBYTECODE": "1"}
+def complaint(*arguments):
+    """Why this run of Python failed, or nothing if it did not."""
     command = ["timeout", "--signal=KILL", str(_PATIENCE), sys.executable, *arguments]
-    environment = os.environ | paths | {"CFLAGS": "-O0"}
-    return not subprocess.run(command, env=environment, capture_output=True, check=False).returncode
+    view = str(Path("build/view").absolute())
+    settings = {"PYTHONPATH": view, "PYTHONDONTWRITEBYTECODE": "1", "CFLAGS": "-O0"}
+    done = subprocess.run(command, env=os.environ | settings, capture_output=True, text=True)
+    named = re.search(r"^(FAILED|ERROR) \S+", done.stdout, re.MULTILINE)
+    return done.returncode and (named[0] if named else f"status {done.returncode}")
 
 
-def builds():
-    return succeeds("setup.py", "--quiet", "build_ext", "--inplace")
+def build():
+    return complaint("setup.py", "--quiet", "build_ext", "--inplace")
 
 
-def passes(tests):
-    return succeeds(
-        "-m",
-        "pytest",
-        "-qx",
-        *(f for one in tests.split() for f in sorted(glob(f"tests/{one}.py"))),
-    )
+def run_tests(tests):
+    files = [file for one in tests.split() for file in sorted(glob(f"tests/{one}.py"))]
+    return complaint("-m", "pytest", "-qx", *files)
 
 
 def try_source(path, count, tests, seed):
     """Gives each break's outcome. One that does not compile counts for nothing."""
     source, text = Path(path), Path(path).read_text()
-    if not (builds() and passes(tests)):
-        sys.exit(f"the tests of {path} fail with nothing broken")
+    if cause := build() or run_tests(tests):
+        sys.exit(f"with nothing broken in {path}: {cause}")
     for one in sorted(breaks_of(path, text), key=lambda one: one.rank(seed))[:count]:
         source.write_text(one.applied_to(text))
         try:
-            if not (builds() if source.suffix == ".pyx" else succeeds("-m", "ast", path)):
+            if cause := build() if source.suffix == ".pyx" else complaint("-m", "ast", path):
                 outcome = "invalid"
-            elif passes(tests):
-                outcome = "harmless" if one.name in HARMLESS else "SURVIVED"
-            else:
+            elif cause := run_tests(tests):
                 outcome = "caught"
+            else:
+                outcome, cause = "harmless" if one.name in HARMLESS else "SURVIVED", "all passed"
         finally:
             source.write_text(text)
-        print(f"{outcome}: {one.name}", flush=True)
+        print(f"{outcome}: {one.name}\n    {cause}", flush=True)
         yield outcome
 
 

@@ -105,11 +105,12 @@ def run(
             while not has_ended.wait(0.05 if real_time else 0.01) and not recording.done():
                 if recorder.failure:
                     break
-                warnings.add(*recorder.warnings, *[_STOPPING] * loop.is_stopping)
-                if real_time:
-                    real_time.pass_on_warnings()
-                if progress:
-                    progress(graph.tick, ticks)
+                with _unless_stopping(loop):
+                    warnings.add(*recorder.warnings, *[_STOPPING] * loop.is_stopping)
+                    if real_time:
+                        real_time.pass_on_warnings()
+                    if progress:
+                        progress(graph.tick, ticks)
             was_interrupted = loop.was_asked_to_stop
         ticking.result()
         recording.result()
@@ -162,6 +163,16 @@ def _tick_count(graph: Graph, duration: float | None) -> int | None:
     if not 0 <= duration * graph.rate <= limits.TICKS:
         raise InputError(f"the duration must be from 0 to {limits.TICKS / graph.rate:g} seconds")
     return whole_ticks(duration * graph.rate)
+
+
+@contextmanager
+def _unless_stopping(loop: Loop) -> Iterator[None]:
+    """What stops a run often takes its terminal or pipe too, and that must not drop the robot."""
+    try:
+        yield
+    except OSError:
+        if not (loop.was_asked_to_stop or loop.is_stopping):
+            raise
 
 
 @contextmanager

@@ -35,7 +35,7 @@ class Datagrams(Transport):
         self.station, self.clock = station, SenderClock()
         self.socket = talking_to(self.address)
         self.greeted_at, self.sequence, self.robot_time = -np.inf, 0, 0
-        station.note("nothing answers at {}:{}".format(*self.address))
+        station.note("nothing answers at {}:{}, or another run commands it".format(*self.address))
         while not (packet := self._next_packet()) or packet.kind != Kind.DESCRIPTION:
             pass
         self.layout, self.robot = zlib.crc32(packet.body), Description.decode(packet.body)

@@ -280,3 +280,13 @@ def test_the_io_process_outlasts_the_signals_that_stop_a_service_and_is_locked(s
     was_denied = any("I/O process, locking memory" in warning for warning in result.warnings)
     assert result.status == "stopped" and io_process(graph).returncode == 0
     assert (int(status.split("VmLck:")[1].split()[0]) > 10_000) != was_denied
+
+
+def test_a_second_run_cannot_reach_a_robot_that_is_commanded(shop, example):
+    with process(example, "udp", port := free_port()):
+        path = udp_graph(shop, port, connect_timeout=2)
+        with running(tickwire.load(path), arm=True) as live:
+            live.pass_ticks(5)
+            with pytest.raises(tickwire.DeviceError, match="another run commands it"):
+                tickwire.run(tickwire.load(path), 1, arm=True, timing=UNPRIVILEGED)
+            assert live.stop().status == "stopped"

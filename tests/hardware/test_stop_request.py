@@ -128,3 +128,15 @@ def test_a_simulation_rehearses_the_stop_but_ends_on_time(shop):
     with running(graph, realtime=False, timing=None, keep=False) as live:
         live.stop()
     assert graph["stop.elapsed"] == 0.1
+
+
+def test_a_pipe_that_closes_with_the_request_does_not_cut_the_wait_short(shop, robot):
+    log = shop.folder / "run.mcap"
+    path = stopping(shop, robot, "since >= 0.5")
+    with process(*COMMAND, "run", path, "--arm", "--log", log) as run:
+        until(lambda: robot.writes > 3)
+        run.stderr.close()
+        run.terminate()
+        run.wait(30)
+    (_, stop) = tickwire.Log(log).edits()
+    assert robot.writes == stop.tick + 51 + 1

@@ -36,6 +36,7 @@ def learn(options: Namespace) -> int:
             settings_of(options),
             param_files=options.params,
             confirm=confirm,
+            brief=print,
             progress=lambda one: print(f"trial {one.trial}: error {one.error:.4g}", flush=True),
             **{key: getattr(options, key) for key in keys},
         )

@@ -65,10 +65,12 @@ def learn(
     arm: bool = False,
     confirm: Callable[[int], bool] | None = None,
     progress: Callable[[Trial], None] | None = None,
+    brief: Callable[[str], None] | None = None,
 ) -> Learnt:
     """Improve the command of a graph's `iterative_learning` block, and keep each trial in `out`.
 
-    It resumes what `out` holds. On real devices, `confirm(trial)` is asked before each trial.
+    It resumes what `out` holds. On real devices, `confirm(trial)` is asked before each trial,
+    and `brief` is as in `run`.
     `trials`, `gain` and `rule` overrule the block's keys.
     """
     params, param_files = dict(params or {}), list(param_files)
@@ -91,7 +93,7 @@ def learn(
             loaded = Graph(first.recipe.changed(changes))
             if loaded.drivers() and not (confirm and confirm(number)):
                 status = "stopped"
-            if status := status or _try(loaded, leaf.name, law, found, arm):
+            if status := status or _try(loaded, leaf.name, law, found, arm, brief):
                 break
             write_json(
                 folder / f"{_KIND}.json", state | {"trials": [asdict(one) for one in found.trials]}
@@ -169,11 +171,18 @@ def _ending(found: Learnt, most: int, tolerance: float) -> str:
     return "done" if len(errors) >= most else ""
 
 
-def _try(graph: Graph, block: str, law: Rule, found: Learnt, arm: bool) -> str:
+def _try(
+    graph: Graph,
+    block: str,
+    law: Rule,
+    found: Learnt,
+    arm: bool,
+    brief: Callable[[str], None] | None,
+) -> str:
     """Run a trial, and write its command and the next. Gives a status if learning must end."""
     number = len(found.trials) + 1
     log = unused_name(found.folder / f"trial_{number:02}.mcap")
-    result = run(graph, arm=arm, log=log, keep=False)
+    result = run(graph, arm=arm, log=log, keep=False, brief=brief)
     failed = [verdict.message for verdict in result.checks if not verdict.passed]
     found.warnings += [f"trial {number}: {text}" for text in (*result.warnings, *failed)]
     if result.fault or result.was_interrupted or result.status == "stopped":

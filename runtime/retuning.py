@@ -14,6 +14,7 @@ from tickwire.runtime.engine.swap import Swap
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.handover import Handover
+from tickwire.runtime.language.nodes import Node
 from tickwire.runtime.language.recipe import Change
 from tickwire.runtime.language.structure import Leaf
 from tickwire.runtime.log.header import Columns, locate_columns
@@ -46,6 +47,7 @@ class Retuning:
         if _outline(new) != _outline(graph) or indices is None:
             cause = "changes the graph's sizes, state, timing or drivers"
             raise InputError(f"this value of '{edit.name}' {cause}, so it needs a new run")
+        _require_value(edit.name, graph, new)
         self._graph, self._new = graph, new
         self._handovers: list[Handover] = []
         load_carried(new, _carried(graph))
@@ -86,6 +88,21 @@ class Retuning:
         }
         self.swap.hand_over(self._graph.plan.loop)
         self._graph.become(self._new)
+
+
+def _require_value(path: str, old: Graph, new: Graph) -> None:
+    """With null, a block would take its own default, whatever the parameter's bounds."""
+    name = path.partition(".")[0]
+    declared = new.structure.declarations.get(name)
+    before, now = (_nulls(graph.structure.params[name]) for graph in (old, new))
+    if declared and declared.bounds and now > before:
+        cause = f"parameter '{name}' must be {declared.bounds_in_words()}"
+        raise InputError(f"{cause}, so a live edit cannot make it null")
+
+
+def _nulls(node: Node) -> int:
+    inner = node.value.values() if isinstance(node.value, dict) else ()
+    return (node.value is None) + sum(map(_nulls, inner))
 
 
 def _carried_regions(graph: Graph) -> Iterator[tuple[str, Region]]:

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from tickwire.runtime.declare import REQUIRED, Choice, Parameter, Record, Setting
+from tickwire.runtime.declare import REQUIRED, Choice, Parameter, Record, Setting, Table
 from tickwire.runtime.registry import BlockType, Registry
 from tickwire.tools.conformance import example_of
 
@@ -95,7 +95,8 @@ def _parameter_rows(parameters: Mapping[str, Parameter], prefix: str) -> Iterato
             doc += f" One of: {', '.join(parameter.of)}."
         yield prefix + name, f"parameter: {parameter.summary}", _default(parameter.default), doc
         if isinstance(parameter, Record):
-            yield from _parameter_rows(parameter.fields, f"{prefix}{name}.<name>.")
+            between = "<name>." if isinstance(parameter, Table) else ""
+            yield from _parameter_rows(parameter.fields, f"{prefix}{name}.{between}")
 
 
 def _default(value: Any) -> str:

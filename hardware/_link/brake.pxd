@@ -48,6 +48,7 @@ cdef class Brake(Step):
     cdef void observe(self, const double* q, const double* qd, bint is_new) noexcept nogil
     cdef void weigh(self) noexcept nogil
     cdef double most_speed(self, Py_ssize_t j, double q, double side, double rate) noexcept nogil
+    cdef double pose_to_hold(self, Py_ssize_t j, double q) noexcept nogil
     cdef double drift(self, Py_ssize_t j, double last_speed) noexcept nogil
     cdef bint predict(self, const double* tau) noexcept nogil
     cdef void restrain(self, double* tau, const double* last) noexcept nogil

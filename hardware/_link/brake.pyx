@@ -158,6 +158,13 @@ cdef class Brake(Step):
         braking = min(braking, rate) if braking else rate
         return approach(room, COASTING * self.response + 2 * self.plans[j].lag, braking)
 
+    cdef double pose_to_hold(self, Py_ssize_t j, double q) noexcept nogil:
+        """`q`, less its sag past a limit, if a spring that we know can take that back gently."""
+        cdef const Settings* own = self.settings + j
+        cdef double reach = min(SAG, BRAKING_SHARE * own.effort / own.kp) if own.kp else 0
+        cdef double within = clamp(q, self.watches[j].lower, self.watches[j].upper)
+        return within if fabs(within - q) <= reach else q
+
     cdef double drift(self, Py_ssize_t j, double last_speed) noexcept nogil:
         """A servo of speed alone gives way under a load. This follows by how much, over T."""
         cdef Watch* watch = self.watches + j
@@ -233,9 +240,13 @@ cdef class Brake(Step):
     cdef double most_acceleration(self, Py_ssize_t j, double side) noexcept nogil:
         cdef Watch* watch = self.watches + j
         cdef double speed = side * watch.qd, response = self.response + self.plans[j].lag
-        cdef double allowed = self.most_speed(j, watch.q + side * CLEARANCE, side, INFINITY)
+        cdef const Settings* own = self.settings + j
+        cdef bint is_inside = watch.upper == own.upper if side > 0 else watch.lower == own.lower
+        cdef double q = watch.q + side * CLEARANCE * is_inside
+        cdef double top = SPEED_SHARE * own.speed
+        cdef double allowed = max(self.most_speed(j, q, side, INFINITY), -top)
         cdef double braking = self.plans[j].to_upper if side > 0 else self.plans[j].to_lower
-        cdef double most = (SPEED_SHARE * self.settings[j].speed - speed) / response
+        cdef double most = (top - speed) / response
         cdef double horizon = COASTING * self.response + 2 * self.plans[j].lag
         if isinf(allowed):
             return most

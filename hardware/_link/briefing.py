@@ -40,9 +40,25 @@ def _number(value: float) -> str:
 
 
 def warnings(declared: Declaration) -> list[str]:
-    if declared.safe_mode != Mode.OFF:
-        return []
-    return ["its safe command is 'off': when the run ends or is disarmed, nothing holds the robot"]
+    """What is likely a mistake, whatever the pose."""
+    robot, settings, found = declared.setup["robot"], declared.settings, []
+    joints, model = np.array(robot.joints), robot.per_joint
+    if declared.safe_mode == Mode.OFF:
+        found.append(
+            "its safe command is 'off': when the run ends or is disarmed, nothing holds the robot"
+        )
+    undamped = (settings["kp"] > 0) & (settings["kd"] == 0)
+    if declared.takes_gains and declared.safe_mode == Mode.POSITION and undamped.any():
+        found.append(f"'hold' has a kp but no kd for {listing(joints[undamped])}, and will swing")
+    for key, is_wider in (
+        ("lower", settings["lower"] < model["lower"]),
+        ("upper", settings["upper"] > model["upper"]),
+        ("velocity", settings["velocity"] > model["velocity"]),
+        ("torque", settings["torque"] > model["effort"]),
+    ):
+        if is_wider.any():
+            found.append(f"the {key} limit is past the model's for {listing(joints[is_wider])}")
+    return found
 
 
 def of_robot(
@@ -68,15 +84,28 @@ def of_robot(
     )
     lower, upper = settings["lower"], settings["upper"]
     gravity, has_inertia = loads(s["robot"], q)
+    reach = settings["velocity" if s["mode"] == "velocity" else "torque"]
+    least, most = (lower, upper) if s["mode"] == "position" else (-reach, reach)
+    caps_torque = s["mode"] == "torque" or (
+        s["mode"] == "position" and declared.takes_gains and settings["kp"].all()
+    )
+    is_overloaded = (abs(gravity) > settings["torque"]) & (caps_torque and not s["robot"].floating)
     for which, what in (
         ((q < lower) | (q > upper), "Outside their limits now"),
+        ((wanted[port] < least) | (wanted[port] > most), "The first command is past a limit for"),
+        (is_overloaded, "Gravity is more than the torque limit, so these will FALL"),
         (np.isinf(lower) | np.isinf(upper), "With no limit of position"),
         (np.isinf(settings["velocity"]), "With no limit of speed"),
     ):
         lines += [f"{what}: {listing(joints[which])}."] * bool(which.any())
+    if not caps_torque:
+        lines.append("The torque limit does not cap what the device's servos give.")
+    if s["mode"] == "position" and np.isfinite(settings["rate"]).any():
+        lines.append("The rate limit does nothing in position mode.")
     if s["mode"] == "torque" and not has_inertia:
         lines.append("The model gives a joint no inertia, so limits CANNOT BRAKE, only cut torque.")
     name = next(word for word, mode in SAFE_MODES.items() if mode == declared.safe_mode)
+    lines += [f"Warning: {text}." for text in warnings(declared)]
     return [*lines, f"Safe command: {name}. {_effect(declared, gravity)}"]
 
 
@@ -104,12 +133,13 @@ def _effect(declared: Declaration, gravity: Floats) -> str:
         action = "It gives no torque." if mode == Mode.OFF else "It brakes to a speed of zero."
     if load.max() < _NO_LOAD:
         return f"{action} By the model, gravity loads no joint in this pose."
+    pull = f"gravity pulls '{joints[load.argmax()]}' with {_number(load.max())} N m"
     if mode == Mode.OFF:
-        pull = f"gravity pulls '{joints[load.argmax()]}' with {_number(load.max())} N m"
         return f"{action} The robot FALLS: {pull}."
     gain = declared.settings["kp" if mode == Mode.POSITION else "kd"]
     if not (declared.takes_gains and gain.all()):
-        return f"{action} That is left to the device's own servos."
+        risk = "" if mode == Mode.POSITION else f" If they only damp, it SINKS: {pull}."
+        return f"{action} That is left to the device's own servos.{risk}"
     worst = int((load / gain).argmax())
     amount = _number(load[worst] / gain[worst])
     motion = f"sags by {amount}" if mode == Mode.POSITION else f"SINKS at {amount} a second"

@@ -180,7 +180,7 @@ cdef class RobotLink(Link):
                 self.compose_position(j, command, share)
         if not self.heed_hits():
             return False
-        self.compose_safe(command.q if self.mode == POSITION else self.q)
+        self.compose_safe(command.q)
         return True
 
     cdef void begin(self, Joints command) noexcept nogil:
@@ -322,12 +322,12 @@ cdef class RobotLink(Link):
         self.ramp.limited_ticks += any_limited
         return True
 
-    cdef void compose_safe(self, const double* pose) noexcept nogil:
+    cdef void compose_safe(self, const double* goals) noexcept nogil:
         cdef Py_ssize_t j
         cdef Joints safe = rows_of(self.safe, self.count)
         fill(safe.mode, self.safe_mode, self.count)
         for j in range(self.count):
-            safe.q[j] = clamp(pose[j], self.brake.watches[j].lower, self.brake.watches[j].upper)
+            safe.q[j] = goals[j] if self.mode == POSITION else self.brake.pose_to_hold(j, self.q[j])
             safe.kp[j] = self.settings[j].kp * (self.safe_mode == POSITION)
             safe.kd[j] = self.settings[j].kd * (self.safe_mode != OFF)
 

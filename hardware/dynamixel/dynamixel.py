@@ -44,7 +44,7 @@ class Dynamixel(RobotLink):
           in: {q_ref: wave.y}
     """
     needs = ("serial", "pyserial", "serial")
-    own_watchdog = "each servo stops after {watchdog:g} s of silence, or 2.54 s if that is less"
+    own_watchdog = "each servo stops after {watchdog:g} s of silence (it can wait 2.54 s at most)"
 
     def setup(self, s: Setup) -> None:
         ids = robot_keys.per_joint(s, s["ids"], "ids", -1)

@@ -51,6 +51,10 @@ def drive(lockstep, wanted, ticks, **tick):
     return np.hsplit(np.array(rows), 2)
 
 
+def drive_until(lockstep, wanted, has_arrived):
+    assert any(has_arrived(drive(lockstep, wanted, 5)[0][-1]) for _ in range(100))
+
+
 def past_limits(q):
     return np.maximum(q - UPPER, LOWER - q)
 
@@ -94,7 +98,6 @@ def random_sequence(shop, mode, seed, ticks):
             continue
         assert (abs(command.qd) <= SPEED).all() and (abs(command.tau) <= EFFORT).all()
         if command.safe:
-            assert mode == "position" or (past_limits(command.q) <= 0).all()
             last = None
             continue
         if mode == "position":  # it starts where the joint is, and from there only comes back
@@ -164,10 +167,9 @@ def test_a_torque_is_held_to_the_speed_limit(shop):
 @pytest.mark.parametrize(("mode", "keys"), [("torque", {"kd": 0}), ("velocity", {})])
 def test_it_goes_on_braking_while_no_sample_comes(shop, mode, keys):
     lockstep = rig(shop, mode, Arm([-0.5, 0, 0], gravity=False), **keys)
-    while lockstep.arm.q[0] < 0.2:
-        drive(lockstep, [3, 0, 0], 1)
+    drive_until(lockstep, [3, 0, 0], lambda q: q[0] > 0.15)
     q, _ = drive(lockstep, [3, 0, 0], 40, is_heard=False)
-    assert 0.4 < q[:, 0].max() < UPPER + 0.05
+    assert abs(q[:, 0].max() - UPPER) < (0.03 if mode == "torque" else 0.015)
 
 
 def test_a_slow_robot_needs_its_response_time(shop):
@@ -197,8 +199,8 @@ def test_a_feedforward_cannot_push_a_servo_past_a_limit(shop):
 def test_a_joint_that_is_armed_past_a_limit_is_not_moved_and_cannot_go_back_out(shop, mode, side):
     lockstep = rig(shop, mode, Arm([0.9 * side, 0, 0], gravity=False))
     assert_allclose(drive(lockstep, 0, 50)[0][:, 0], 0.9 * side, atol=0.003)
-    while abs(lockstep.arm.q[0]) > 0.3:
-        drive(lockstep, [-side, 0, 0], 1)
+    assert_allclose(drive(lockstep, [side, 0, 0], 200)[0][:, 0], 0.9 * side, atol=0.003)
+    drive_until(lockstep, [-side, 0, 0], lambda q: abs(q[0]) < 0.3)
     q, _ = drive(lockstep, [2 * side, 0, 0], 200)
     assert abs(past_limits(q[-1, 0])) < 0.005
 
@@ -247,3 +249,27 @@ def test_a_robot_that_is_braked_with_no_sample_is_damped_until_the_next(shop):
     drive(lockstep, [3, 0, 0], 20)
     dampings = [lockstep.tick(is_heard=is_heard).kd for is_heard in (1, 0, 0, 0, 1)]
     assert_array_equal(dampings, np.outer([0, 0, 1, 1, 0], [20, 20, 5]))
+
+
+@pytest.mark.parametrize(
+    ("kp", "past", "held"), [(300, 0.04, 0), (300, 0.3, 0.3), (1000, 0.04, 0.04), (0, 0.04, 0.04)]
+)
+@pytest.mark.parametrize("side", [1, -1])
+def test_hold_takes_back_a_small_sag_but_never_throws_a_joint(shop, kp, past, held, side):
+    """Half the torque limit is 20 N m."""
+    lockstep = rig(shop, "velocity", Arm([0, 0, 0], gravity=False), safe="hold", kp=kp)
+    drive(lockstep, 0, 2)
+    limit = UPPER if side > 0 else LOWER
+    lockstep.arm.q[0] = limit + side * past
+    lockstep.tick()
+    lockstep.edit("disarm")
+    assert lockstep.tick().q[0] == pytest.approx(limit + side * held)
+
+
+@pytest.mark.parametrize("mode", ["torque", "velocity"])
+def test_a_joint_that_is_pushed_past_a_limit_comes_back_within_the_speed_limit(shop, mode):
+    lockstep = rig(shop, mode, Arm([0, 0, 0], gravity=False))
+    drive(lockstep, 0, 2)
+    lockstep.arm.q[0] = 1.5
+    q, qd = drive(lockstep, 0, 100)
+    assert q[-1, 0] < UPPER + 0.01 and 0.9 * SPEED < abs(qd[:, 0]).max() < 1.05 * SPEED

@@ -88,7 +88,7 @@ def test_it_leaves_every_bit_of_a_humanoids_state():
     [
         ({"safe": "off"}, f"FALLS: gravity pulls 'shoulder' with {SHOULDER_LOAD:.4g} N m"),
         ({"kd": 10}, f"'shoulder' SINKS at {SHOULDER_LOAD / 10:.4g} a second"),
-        ({"safe": "hold", "kp": 100}, f"'shoulder' sags by {SHOULDER_LOAD / 100:.3g}"),
+        ({"safe": "hold", "kp": 100, "kd": 1}, f"'shoulder' sags by {SHOULDER_LOAD / 100:.3g}"),
     ],
 )
 def test_it_says_what_the_safe_command_does_to_this_robot(shop, keys, effect):
@@ -126,3 +126,32 @@ def test_arming_with_off_warns_either_way(shop, robot):
     with running(graph) as live:
         assert warning in shop.cli("ctl", "arm", "--socket", live.control.path).err
         assert warning in live.stop().warnings[1]
+
+
+@pytest.mark.parametrize(
+    ("keys", "text"),
+    [
+        ({"limits": {"torque": 5}}, "so these will FALL: shoulder."),
+        ({"limits": {"torque": {"elbow": 2}}}, "The first command is past a limit for: elbow."),
+        ({"safe": None}, "If they only damp, it SINKS: gravity pulls 'shoulder'"),
+        ({"kp": 9, "kd": {"pan": 1}}, "Warning: 'hold' has a kp but no kd for shoulder, elbow"),
+        (
+            {"limits": {"lower": {"pan": -4}}},
+            "Warning: the lower limit is past the model's",
+        ),
+        ({"limits": {"upper": 2.5}}, "Warning: the upper limit is past the model's for shoulder."),
+        ({"limits": {"velocity": 90}}, "Warning: the velocity limit is past the model's"),
+        ({"limits": {"torque": 30}}, "Warning: the torque limit is past the model's for elbow."),
+        ({"mode": "position", "in": {"q_ref": 0}}, "does not cap what the device's servos give"),
+        (
+            {"mode": "position", "limits": {"rate": 1}, "in": {"q_ref": 0}},
+            "rate limit does",
+        ),
+        ({"mode": "velocity", "in": {"qd_ref": [0, -5, 0]}}, "past a limit for: shoulder."),
+    ],
+)
+def test_it_points_out_what_is_likely_a_mistake(shop, keys, text):
+    driver = {"type": "udp", "port": 1, "safe": "hold", "in": {"tau": [0, 0, -3]}}
+    sound, unsound = (tickwire.load(arm_graph(shop, one)) for one in (driver, driver | keys))
+    assert text in rehearsed(unsound) and text not in rehearsed(sound)
+    assert bool(arming_warnings(unsound)) == text.startswith("Warning")

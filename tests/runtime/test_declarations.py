@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import tickwire
 from support.live import running
+from tickwire.runtime.edits import Edit, Editor
 from tickwire.runtime.language.inline import inline_source
 from tickwire.runtime.language.recipe import Recipe
 
@@ -197,3 +198,18 @@ def test_the_command_line_lists_parameters_even_of_a_subsystem(shop):
         "time": {"value": 1, "above": 0, "unit": "s"},
         "half": {"value": "$time / 2", "most": 5},
     }
+
+
+@pytest.mark.parametrize("edit", [("amp", "null"), ("wave.amp", "null"), ("wave", "{amp: null}")])
+def test_a_live_edit_cannot_escape_a_bound_by_null(shop, edit):
+    graph = shop.load("""
+        params: {amp: 0.1, wave: {amp: 0.1}, free: 0.1}
+        declare: {amp: {most: 0.2}, wave: {most: 0.2}, free: {unit: m}}
+        blocks:
+          a: {type: sine, amplitude: $amp}
+          b: {type: sine, amplitude: $wave.amp}
+          c: {type: sine, amplitude: $free}
+    """)
+    Editor(graph).apply(Edit("set", "free", "null"))
+    with pytest.raises(tickwire.InputError, match=r"at most 0\.2, so a live edit cannot"):
+        Editor(graph).apply(Edit("set", *edit))

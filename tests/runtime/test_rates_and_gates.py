@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -263,3 +265,37 @@ def test_what_a_gated_subsystem_passes_through_closes_no_false_loop(shop):
         outputs: {y: pair.both}
     """
     assert_array_equal(shop.run(body, 1, rate=1)["y"][0], [0, 0, 0, 0.6, np.inf])
+
+
+def test_a_vector_passes_through_a_gated_subsystem_in_its_own_order(shop):
+    shop.part("pass.yaml", 'inputs: {x: vector}\noutputs: {y: ["x[2, 0, 1]", 7, 8]}')
+    body = """
+        blocks:
+          x: {type: constant, value: [1, 2, 3]}
+          it: {type: pass.yaml, enable: 1, in: {x: x.y}}
+        outputs: {y: it.y}
+    """
+    assert_array_equal(shop.run(body, 1, rate=1)["y"][0], [3, 1, 2, 7, 8])
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ("enable: on.y", [0, 0, 1, 2, 2, 2, 0, 1]),
+        ("enable: on.y, when_disabled: zero, on_enable: resume", [0, 0, 1, 2, 0, 0, 3, 4]),
+        ("reset: on.y", [0, 0, 0, 0, 1, 2, 0, 0]),
+        ("enable: on.y, rate: 0.5, on_enable: resume", [0, 0, 0, 0, 0, 0, 2, 2]),
+    ],
+)
+def test_the_gates_that_replay_logs_of_release_1_act_as_they_did(shop, keys, expected):
+    shop.part("counter.yaml", COUNTER)
+    body = f"""
+        blocks:
+          on: {{type: formula, y: 1 <= t <= 3 or t >= 6}}
+          it: {{type: counter.yaml, {keys}}}
+        outputs: {{y: it.y}}
+    """
+    graph = shop.load(body, rate=1)
+    old = tickwire.Graph(replace(graph.recipe, as_release_1=True))
+    assert_array_equal(tickwire.run(old, 8)["y"], expected)
+    assert graph.fits(old.snapshot())

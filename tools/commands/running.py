@@ -44,7 +44,7 @@ def _run(options: Namespace) -> Result:
                 out=options.out,
                 keep=False,
                 progress=progress,
-                warn=lambda warning: warn([warning]),
+                warn=_warn_above_the_bar,
                 brief=_say,
             )
 
@@ -104,6 +104,12 @@ def bench(options: Namespace) -> int:
     figures = tickwire.bench(options.names, peers=options.peers)
     print(as_json(figures) if options.json else as_text(figures))
     return 0
+
+
+def _warn_above_the_bar(warning: str) -> None:
+    from tqdm import tqdm
+
+    tqdm.write(f"warning: {warning}", file=sys.stderr)
 
 
 def _say(text: str) -> None:

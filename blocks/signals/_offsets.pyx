@@ -38,6 +38,7 @@ cdef class Offsets(Step):
         cdef double span = self.since[SECONDS], brief = self.since[RATE_SECONDS]
         cdef double u, v, w, z, gap, rate, bend
         if not self.since[SINCE]:
+            fill(self.now, -0.0, 3 * n)  # a reset of the graph may have cleared an edit
             return
         if age < 0:  # the graph was taken back to before the edit
             fill(self.since, 0, TIMES + 4 * n)

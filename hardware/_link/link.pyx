@@ -256,10 +256,7 @@ cdef class Link(Device):
         cdef double* numbers = self.incoming
         cdef bint is_finite = True
         # The briefing before arming may have read the first sample already.
-        cdef bint again = self.is_rehearsing or not (
-            self.clock.tick or self.sample_times[stream - self.streams]
-        )
-        if not (<Mailbox>stream.box).read(numbers, again):
+        if not (<Mailbox>stream.box).read(numbers, self.is_rehearsing or self.clock.tick == 0):
             return False
         for i in range(stream.port_count):
             for j in range(stream.ports[i].size):

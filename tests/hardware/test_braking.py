@@ -273,3 +273,19 @@ def test_a_joint_that_is_pushed_past_a_limit_comes_back_within_the_speed_limit(s
     lockstep.arm.q[0] = 1.5
     q, qd = drive(lockstep, 0, 100)
     assert q[-1, 0] < UPPER + 0.01 and 0.9 * SPEED < abs(qd[:, 0]).max() < 1.05 * SPEED
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(("limits", "most"), [({"rate": 50}, [0.5, 1, 1.5]), ({"torque": 2}, 2)])
+def test_even_a_brake_that_comes_too_late_keeps_to_the_limits_of_torque(shop, limits, most, side):
+    lockstep = rig(shop, "torque", Arm([0.45 * side, 0, 0], gravity=False), limits=limits)
+    lockstep.arm.qd[0] = 5 * side
+    lockstep.edit("arm")
+    assert_allclose([-side * lockstep.tick().tau[0] for _ in range(3)], most)
+
+
+def test_a_joint_that_sets_off_while_no_sample_comes_is_braked_by_prediction(shop):
+    lockstep = rig(shop, "torque", Arm([0, 0, 0], gravity=False), kd=0)
+    drive(lockstep, 0, 5)
+    q, _ = drive(lockstep, [3, 0, 0], 60, is_heard=False)
+    assert 0.3 < q[:, 0].max() < UPPER + MARGINS["torque"]

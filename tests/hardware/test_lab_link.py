@@ -245,9 +245,11 @@ def test_when_only_the_io_process_is_killed_another_sends_the_safe_command(
         graph = tickwire.load(arm_graph(shop, driver | {"timeout": 60, "in": {port: 0.1}}))
         with running(graph, arm=True) as live:
             until(lambda: len(network.commands) > 3)
+            killed_at = time.monotonic()
             io_process(graph).kill()
+            until(lambda: network.commands[-1].safe)
+            print(f"\nthe safe command came {time.monotonic() - killed_at:.2f} s after the kill")
             result = live.result()
-        until(lambda: network.commands[-1].safe)
     assert "its I/O process ended with status -9" in result.fault.cause
     assert "robot: its I/O process failed, so another one sent the safe command" in result.warnings
     assert (network.commands[-1].mode == safe_mode).all()

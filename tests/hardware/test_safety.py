@@ -1,5 +1,7 @@
 """The ramp, the limits and the checks of samples, tick by tick through a driver's mailboxes."""
 
+from mmap import mmap
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +9,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tickwire
-from support.devices import OFF, POSITION, TORQUE, VELOCITY, Command, arm_graph
+from support.devices import OFF, POSITION, TORQUE, VELOCITY, Command, arm_graph, attached
+from tickwire.hardware._link.boxes import NOTE_BYTES, Boxes
+from tickwire.hardware._link.transport import Job
+from tickwire.hardware._link.worker import Worker
 from tickwire.runtime.edits import Edit, Editor
 
 DT = 0.01
@@ -245,3 +250,57 @@ def test_a_check_that_fails_while_armed_stays_failed(shop):
     assert checked(shop, 1, "arm", 0)
     assert checked(shop, 1, "disarm", "arm", 0)
     assert checked(shop, "arm", 0, "disarm", 1, "arm", 0)
+
+
+def test_a_goal_that_moves_too_fast_can_be_a_fault(shop):
+    bench = Bench(shop, "position", limits=LIMITS, on_limit="fault")
+    bench.tick(0.019)
+    with pytest.raises(tickwire.Fault, match="would exceed the velocity limit of 'pan'"):
+        bench.tick(0.04)
+
+
+def test_a_floating_robot_is_braked_by_its_samples_alone(shop):
+    """Its feet may be on the ground, and then a step of torque moves nothing."""
+    driver = {"type": "udp", "port": 1, "robot": "legged", "ramp": 0, "limits": {"upper": 0.1}}
+    robots = {"legged": {"urdf": "tickwire://robots/arm.urdf", "floating": True, "armature": 0.05}}
+    graph = shop.load({"robots": robots, "blocks": {"it": driver | {"in": {"tau": 15}}}})
+    boxes = attached(graph)
+    Editor(graph).apply(Edit("arm"))
+    torques = []
+    for speed in (0, None, None, 0, 3):
+        if speed is not None:
+            boxes.streams[0].post([0, 0, 0, 0, 0, speed, 0, 0, 0])
+        graph.step()
+        torques.append(Command.of(boxes.commands.take()).tau[2])
+    assert torques[:4] == [15] * 4 and torques[4] < 15
+
+
+@pytest.mark.parametrize("late", [0, 1])
+def test_the_oldest_kind_of_sample_decides_what_is_stale(shop, late):
+    driver = {"type": "ros2_robot", "mode": "none", "imu": "/imu", "on_stale": "hold"}
+    graph = tickwire.load(arm_graph(shop, driver | {"timeout": 100}))
+    boxes = attached(graph)
+    for age in (0, 200, 200, 0):
+        for number, size in enumerate((9, 10)):
+            boxes.streams[number].post([0.5] * size, age * (number == late))
+        graph.step()
+        assert graph["robot.stale"] == bool(age)
+    assert graph.warnings() == [
+        "robot: stale in 2 ticks, first at t = 0.01 s; the response was 'hold'"
+    ]
+
+
+def test_a_watchdog_can_disarm_in_place_of_a_fault(shop):
+    bench = Bench(shop, "torque", on_stale="disarm")
+    bench.boxes.alarm.post([bench.tick(1).session, 0])
+    assert bench.tick(1).safe and not bench.graph.plan.loop.is_armed
+    assert "stale in 1 ticks" in bench.graph.warnings()[0]
+
+
+def test_a_note_that_is_too_long_is_cut_and_spoils_no_mailbox():
+    job, memory = Job(None, 0, [1], 0, 0, False), mmap(-1, Boxes.byte_count([1], 0))
+    worker = Worker(job, memory)
+    worker.post(0, [7])
+    worker.note("x" * 5000)
+    assert memory[:NOTE_BYTES] == b"x" * (NOTE_BYTES - 1) + b"\0"
+    assert worker.boxes.streams[0].take() == 7

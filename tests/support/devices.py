@@ -12,6 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from support.graphs import ARM
+from tickwire.hardware._link.boxes import Boxes
+from tickwire.hardware._link.connection import Connection
 from tickwire.hardware._link.plant import Plant
 
 JOINTS = ("pan", "shoulder", "elbow")
@@ -41,6 +43,13 @@ def arm_graph(shop, driver, rate=100, name="graph.yaml", **blocks):
     path = shop.graph(body, name, rate)
     path.write_text(f"{path.read_text()}\n{ARM}")
     return path
+
+
+def attached(graph):
+    """The mailboxes of a graph's only driver, with nothing behind them but the test."""
+    (driver,) = graph.drivers().values()
+    driver.attach(Connection(Boxes.private(driver.stream_sizes, driver.command_size)))
+    return driver.connection.boxes
 
 
 @contextmanager

@@ -6,9 +6,7 @@ from pathlib import Path
 import mujoco
 import numpy as np
 
-from support.devices import OFF, Command
-from tickwire.hardware._link.boxes import Boxes
-from tickwire.hardware._link.connection import Connection
+from support.devices import OFF, Command, attached
 from tickwire.runtime.edits import Edit, Editor
 
 URDF = Path(__file__).parents[2] / "graphs/robots/arm.urdf"
@@ -66,8 +64,7 @@ class Lockstep:
     def __init__(self, graph, arm, delay=0):
         self.graph, self.arm, self.editor = graph, arm, Editor(graph)
         (driver,) = graph.drivers().values()
-        self.boxes = Boxes.private(driver.stream_sizes, driver.command_size)
-        driver.attach(Connection(self.boxes))
+        self.boxes, self.sample_size = attached(graph), driver.stream_sizes[0]
         self.on_the_way = deque([None] * delay)
 
     def edit(self, *words):
@@ -85,7 +82,3 @@ class Lockstep:
             self.arm.obey(due)
         self.arm.advance(1 / self.graph.rate)
         return command
-
-    @property
-    def sample_size(self):
-        return next(iter(self.graph.drivers().values())).stream_sizes[0]

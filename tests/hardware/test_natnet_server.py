@@ -206,3 +206,11 @@ def test_a_newer_multicast_frame_is_used_only_if_its_layout_fits(monkeypatch, fr
     assert [pose[1] for _, pose, _ in station.posted] == [5] * fits
     assert ["set Motive to unicast" in one for one in station.rejected] == [True] * (not fits)
     assert "NatNet 4.5, which is newer than we know" in station.warnings[0]
+
+
+def test_a_stray_packet_is_never_taken_for_a_frame_and_closing_frees_the_port():
+    with motive() as server, connected(server) as (stream, station):
+        server.data.sendto(packets.pack(packets.KEEP_ALIVE), next(iter(server.clients)))
+        server.send_frame()
+        receive_until(stream, lambda: station.posted)
+    assert not station.rejected and stream.command.fileno() == -1

@@ -1,5 +1,5 @@
 // The panel that changes a live run: parameters, events and stopping.
-import { button, html, latest, short } from "tickwire/dom";
+import { button, html, latest } from "tickwire/dom";
 
 /**
  * A slider's ends: the declared bounds, or else some way around the values that it has had.
@@ -28,7 +28,7 @@ function travelOf({ value: written, least, above, most, below }, value) {
 /** @param {Parameter} parameter */
 function noteOf({ doc = "", least, above, most, below }) {
   const bounds = Object.entries({ "at least": least, above, "at most": most, below })
-    .flatMap(([words, limit]) => (limit === undefined ? [] : [`${words} ${short(limit)}`]))
+    .flatMap(([words, limit]) => (limit === undefined ? [] : [`${words} ${+limit.toPrecision(7)}`]))
     .join(" and ");
   return `${doc} ${bounds && `(${bounds})`}`.trim();
 }

@@ -5,3 +5,5 @@
 : The process ends by os._exit, which waits for no thread.
 ? "hardware/_link/worker.py: threading.Thread(target=await_end, daemon=True).start() => threading.Thread(target=await_end, daemon=False).start()"
 : The process ends by os._exit, which waits for no thread.
+? 'blocks/control/pid.py: "clamp": "ki * error * (ki * error * (wanted - y) <= 0)", => "clamp": "ki * error * (ki / error * (wanted - y) <= 0)",'
+: Only the sign counts, and where the error is zero so is the product.

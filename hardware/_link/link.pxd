@@ -42,6 +42,7 @@ cdef class Link(Device):
     cdef double* stale
     cdef double* armed
 
+    cdef bint read_sample(self, Stream* stream) noexcept nogil
     cdef bint take_sample(self, Stream* stream) noexcept nogil
     cdef bint has_jumped(self, Stream* stream) noexcept nogil
     cdef bint is_blind(self) noexcept nogil

@@ -21,7 +21,7 @@ from tickwire.hardware._link.mailbox cimport Mailbox
 from tickwire.runtime.engine.block cimport copy
 from tickwire.runtime.engine.device cimport Device
 from tickwire.runtime.engine.linalg cimport dot
-from tickwire.runtime.engine.monotonic cimport now
+from tickwire.runtime.engine.monotonic cimport now, sleep_until
 
 CONNECTING = {"connect_timeout": Number("Seconds to wait for it at the start.", 5.0, above=0)}
 SENSING = {
@@ -251,12 +251,24 @@ cdef class Link(Device):
             else:
                 self.fail(WATCHDOG_TRIPPED)
 
+    cdef bint read_sample(self, Stream* stream) noexcept nogil:
+        """The first tick has no older sample, so it takes one that the briefing has read, and
+        waits for one that is half written."""
+        cdef int64_t deadline
+        if self.clock.tick or self.is_rehearsing:
+            return (<Mailbox>stream.box).read(self.incoming, self.is_rehearsing)
+        deadline = now() + <int64_t>(min(self.timeout, 1) * 1e9)
+        while not (<Mailbox>stream.box).read(self.incoming, True):
+            if now() > deadline:
+                return False
+            sleep_until(now() + 100_000)
+        return True
+
     cdef bint take_sample(self, Stream* stream) noexcept nogil:
         cdef Py_ssize_t i, j
         cdef double* numbers = self.incoming
         cdef bint is_finite = True
-        # The briefing before arming may have read the first sample already.
-        if not (<Mailbox>stream.box).read(numbers, self.is_rehearsing or self.clock.tick == 0):
+        if not self.read_sample(stream):
             return False
         for i in range(stream.port_count):
             for j in range(stream.ports[i].size):

@@ -4,6 +4,7 @@ import json
 import signal
 import subprocess
 import sys
+import threading
 
 import numpy as np
 import pytest
@@ -217,3 +218,20 @@ def test_a_run_on_a_robot_loads_no_simulator_and_nothing_that_draws(shop, robot)
     flags = ["--target", "shared_memory", "--set", f"name={robot.name}", "--duration", "0.1"]
     command = [sys.executable, "-c", script, "run", "arm_trace", *flags, "--set", "timeout=5"]
     assert subprocess.check_output(command, text=True).endswith("0 set()\n")
+
+
+@pytest.mark.parametrize(("pause", "status"), [(0.1, "done"), (None, "fault")])
+def test_the_first_tick_waits_for_a_sample_that_is_half_written(shop, robot, pause, status):
+    def write_half():
+        robot.sequence += 1
+
+    def interrupt_the_robot(_):
+        robot.is_silent = True
+        until(lambda: robot.is_resting)
+        write_half()
+        if pause:
+            threading.Timer(pause, write_half).start()
+
+    graph = tickwire.load(graph_for(shop, robot, {"timeout": 60}))
+    result = tickwire.run(graph, 0.02, timing=UNPRIVILEGED, brief=interrupt_the_robot)
+    assert result.status == status

@@ -101,10 +101,11 @@ class MemoryRobot:
             self.memory = mmap.mmap(file.fileno(), 0)
         # Not struct.pack_into, which clears its bytes before it fills them.
         self.sequence = np.frombuffer(self.memory, np.uint32, 1, self.state_at)
-        self.is_silent = False
+        self.is_silent = self.is_resting = False
 
     def step(self):
-        if not self.is_silent:
+        self.is_resting = self.is_silent
+        if not self.is_resting:
             self.sequence += 1
             body = struct.pack("<q", time.monotonic_ns()) + self.state.tobytes()
             self.memory[self.state_at + 8 : self.command_at] = body

@@ -136,7 +136,7 @@ def test_offline_it_opens_folds_searches_selects_pans_and_zooms(shop, show):
     box(page, "com_task/feedback").click()
     assert marked(page, "feeding") == {"com_task/measured", "com_task/smooth"}
     box(page, "com_task/smooth").click()
-    expect(page.locator("#panel")).to_contain_text(re.compile(r"com_task.yaml:7.*time2", re.S))
+    expect(page.locator("#panel")).to_contain_text(re.compile(r"com_task.yaml:10.*time2", re.S))
     box(page, "com_task").locator(".fold").click()
     expect(box(page, "com_task/feedback")).to_have_count(0)
 

@@ -145,7 +145,7 @@ def test_offline_it_opens_folds_searches_selects_pans_and_zooms(shop, show):
     expect(box(page, "gait/machine")).to_have_class(re.compile("selected"))
     box(page, "gait/machine").dblclick()
     expect(page.locator(".state")).to_have_count(7)
-    expect(page.locator(".transition")).to_have_count(6)
+    expect(page.locator(".transition")).to_have_count(7)
 
     before = box(page, "gait/machine").bounding_box()
     page.mouse.move(400, 80)

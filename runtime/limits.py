@@ -5,6 +5,7 @@ YAML_BYTES = 8 << 20
 YAML_VALUES = 1_000_000  # after aliases and parameters are expanded
 NESTING = 64  # of YAML values, of expressions, and of inputs passed between subsystems
 INCLUDES = 16  # subsystems within subsystems, or files that extend files
+MJCF_FILES = 1000  # XML files in one MJCF model
 XML_NESTING = 256
 BLOCKS = 200_000  # subsystem instances count too
 SIGNAL_SIZE = 1_000_000

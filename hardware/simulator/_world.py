@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tickwire.hardware.simulator._mjcf_writer import ROOT, RobotWriter
-from tickwire.runtime.errors import Location, listing
+from tickwire.runtime.errors import listing
 from tickwire.runtime.plan.setup import Setup, whole_ticks
 from tickwire.runtime.robot.geometry import product, translation
 from tickwire.runtime.robot.loader import override_per_joint
-from tickwire.runtime.robot.mjcf import mujoco_error, placement_at, read_mjcf
+from tickwire.runtime.robot.mjcf import mujoco_error, open_mjcf, placement_at
 from tickwire.runtime.robot.model import Frame, RobotModel
 from tickwire.runtime.signal_type import Floats, SignalType, quaternion, twist, wrench, xyz
 
@@ -100,11 +100,7 @@ class World:
         s = self.s
         if s["scene"]:
             source = s["scene"].file("'scene'")
-            spec = read_mjcf(source, s["scene"].at)
-            try:
-                spec.copy().compile()
-            except ValueError as error:
-                raise mujoco_error(error, Location(source)) from None
+            spec, _ = open_mjcf(source, s["scene"].at)
         else:
             spec = mujoco.MjSpec()
         spec.option.timestep = s.dt / self.substeps

@@ -1,6 +1,7 @@
 """An entry under `robots:`, or a robot file, made into a model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,8 +36,8 @@ from tickwire.runtime.signal_type import Floats
 from tickwire.runtime.signals.selection import by_label
 
 _PER_JOINT = {
-    "home": "The starting posture, in rad or m, by joint. Default: zero, or the middle of the "
-    "range where zero is not inside the limits.",
+    "home": "The starting posture, in rad or m, by joint. Default: an MJCF file's keyframe or "
+    "`ref`; else zero, or the middle of the range where zero is not inside the limits.",
     "lower": "The lower position limits, in rad or m, by joint. Default: as in the robot's file.",
     "upper": "The upper position limits, in rad or m, by joint. Default: as in the robot's file.",
     "velocity": "The speed limits, in rad/s or m/s, by joint. Default: as in the robot's file.",
@@ -70,7 +71,10 @@ KEYS: dict[str, Parameter] = {
     ),
     "mimic": Flag("Whether mimic joints follow their leaders, or move freely.", True),
     "gravity": Array(
-        "The acceleration of gravity, in m/s^2 along world axes.", (0.0, 0.0, -9.81), shape=(3,)
+        "The acceleration of gravity, in m/s^2 along world axes. Default: as in an MJCF file, or "
+        "else [0, 0, -9.81].",
+        None,
+        shape=(3,),
     ),
     **VARIATIONS,
     **{key: Parameter(doc, None) for key, doc in _PER_JOINT.items()},
@@ -84,7 +88,7 @@ def load_robot(name: str, node: Node, problems: Problems) -> RobotModel:
         raise InputError(f"{owner} needs one of 'urdf' and 'mjcf'", node.key_at)
     file = options["urdf"] or options["mjcf"]
     source = file.file(owner)
-    return _build(name, vary(source.parsed(lambda: _read_tree(source, file.at)), options), options)
+    return _build(name, source.parsed(lambda: _read_tree(source, file.at)), options)
 
 
 def _entries(node: Node, owner: str, problems: Problems, depth: int = 0) -> dict[str, Node]:
@@ -110,13 +114,15 @@ def _read_tree(source: Source, at: Location) -> Tree:
 
             return mjcf_to_urdf(source, at)
 
-        root = read_xml(source.derived(" (as URDF)", convert), at)
+        converted = read_xml(source.derived(" (as URDF)", convert), at)
+        return replace(read_urdf(converted), mjcf=source)
     if root.tag != "robot":
         raise InputError(f"expected <robot> or <mujoco>, not <{root.tag}>", root.at)
     return read_urdf(root)
 
 
-def _build(name: str, tree: Tree, options: Fields) -> RobotModel:
+def _build(name: str, file_tree: Tree, options: Fields) -> RobotModel:
+    tree = vary(file_tree, options)
     moving = {key: joint for key, joint in tree.joints.items() if joint.kind != "fixed"}
     if len(moving) > limits.JOINTS:
         raise LimitError(
@@ -142,18 +148,21 @@ def _build(name: str, tree: Tree, options: Fields) -> RobotModel:
         else:
             locked[key] = multiplier * locked.get(leader, 0.0) + offset
     per_joint = _per_joint([moving[key] for key in joints], options)
-    model = RobotModel(name, tree, floating, np.array(options["gravity"]), joints, per_joint)
-    model.assemble(drives, locked)
+    held = {key: locked.get(key, 0.0) for key in moving if key not in drives}
+    gravity = np.array(tree.gravity if options["gravity"] is None else options["gravity"])
+    model = RobotModel(name, tree, floating, gravity, joints, per_joint, held, file_tree)
+    model.assemble(drives)
+    model.notices += tree.notices
     # Published robots have this slip, and other tools load them.
-    model.notices = [
+    model.notices += [
         f"{mimic.at}: joint '{key}' moves freely: it mimics '{mimic.joint}', which is no "
         f"moving joint; {suggest(mimic.joint, moving)}"
         for key, mimic in mimics.items()
         if key not in followers
     ]
     model.notices += [
-        f"{options['home'].at}: the home of '{key}', {home:.4g}, is outside its limits, "
-        f"{lower:.4g} to {upper:.4g}"
+        f"{(options['home'] or options.node).at}: the home of '{key}', {home:.4g}, is outside "
+        f"its limits, {lower:.4g} to {upper:.4g}"
         for key, home, lower, upper in zip(joints, *(per_joint[k] for k in _SIGNED), strict=True)
         if not lower <= home <= upper
     ]
@@ -188,8 +197,8 @@ def _per_joint(joints: list[Joint], options: Fields) -> dict[str, Floats]:
     values: dict[str, Floats] = {}
     for key in [*list(_PER_JOINT)[1:], "home"]:
         if key == "home":
-            ranges = zip(values["lower"], values["upper"], strict=True)
-            values[key] = np.array([_resting_place(lower, upper) for lower, upper in ranges])
+            ranges = zip(joints, values["lower"], values["upper"], strict=True)
+            values[key] = np.array([_resting_place(*one) for one in ranges])
         else:
             values[key] = np.array([getattr(joint, key) for joint in joints])
         if options[key]:
@@ -201,7 +210,10 @@ def _per_joint(joints: list[Joint], options: Fields) -> dict[str, Floats]:
     return values
 
 
-def _resting_place(lower: float, upper: float) -> float:
+def _resting_place(joint: Joint, lower: float, upper: float) -> float:
+    narrowed = (lower, upper) != (joint.lower, joint.upper)
+    if joint.home is not None and (lower < joint.home < upper or not narrowed):
+        return joint.home
     if lower < 0 < upper:
         return 0.0
     return (lower + upper) / 2 if np.isfinite(upper - lower) else min(max(0.0, lower), upper)

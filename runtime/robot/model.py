@@ -10,6 +10,7 @@ import numpy as np
 from tickwire.runtime import signal_type
 from tickwire.runtime.errors import InputError, UnknownNameError
 from tickwire.runtime.files.nodes import Node
+from tickwire.runtime.files.sources import Source
 from tickwire.runtime.robot.geometry import Inertia, product, rotation, translation
 from tickwire.runtime.robot.urdf import Joint, Link, Tree
 from tickwire.runtime.signal_type import Floats, SignalType
@@ -52,11 +53,18 @@ class RobotModel:
     gravity: Floats
     joints: tuple[str, ...]
     per_joint: dict[str, Floats]
+    locked: dict[str, float]  # where each moving joint that nothing drives is held
+    file_tree: Tree  # before `shifts`, `mass_scale` and `payloads`
     bodies: list[Body] = field(default_factory=list)
     links: dict[str, tuple[Link, Frame]] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)  # what every run should warn of
 
-    def assemble(self, drives: dict[str, Drive], locked: dict[str, float]) -> None:
+    @property
+    def mjcf(self) -> Source | None:
+        """The MJCF file that the robot came from, if it came from one."""
+        return self.tree.mjcf
+
+    def assemble(self, drives: dict[str, Drive]) -> None:
         """Make a body for each driven joint, and merge every other link into its parent's."""
         self.bodies.append(Body())
         self._add_link(self.tree.root, Frame(0, np.eye(4)))
@@ -68,8 +76,8 @@ class RobotModel:
             if name in drives:
                 self.bodies.append(Body(body, placement, joint, drives[name]))
                 body, placement = len(self.bodies) - 1, np.eye(4)
-            elif locked.get(name):
-                placement = product(placement, joint_motion(joint, locked[name]))
+            elif self.locked.get(name):
+                placement = product(placement, joint_motion(joint, self.locked[name]))
             self._add_link(joint.child, Frame(body, placement))
 
     def _add_link(self, link: Link, frame: Frame) -> None:

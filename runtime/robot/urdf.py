@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import math
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from tickwire.runtime.errors import InputError, Location, Problems, UnknownNameError, listing
-from tickwire.runtime.files.sources import source_of
+from tickwire.runtime.files.sources import Source, source_of
 from tickwire.runtime.files.xml_reader import Element
 from tickwire.runtime.robot.geometry import Inertia, from_xyz_rpy
 from tickwire.runtime.signal_type import Floats
 
 _ZERO = [0.0, 0.0, 0.0]
+_GRAVITY = (0.0, 0.0, -9.81)
 _JOINT_KINDS = ("revolute", "continuous", "prismatic", "fixed", "floating")
 
 
@@ -45,6 +46,7 @@ class Link:
     at: Location
     visuals: list[Element] = field(default_factory=list)
     children: list[Joint] = field(default_factory=list)
+    friction: float | None = None  # the coefficient of its contacts, where the file gives one
 
     def shapes(self) -> list[Shape]:
         """Read on demand: a flaw in geometry must not stop a controller from loading."""
@@ -78,6 +80,7 @@ class Joint:
     armature: float
     mimic: Mimic | None
     at: Location
+    home: float | None = None
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,9 @@ class Tree:
     root: Link
     joints: dict[str, Joint]
     has_free_root: bool
+    gravity: tuple[float, ...] = _GRAVITY
+    notices: tuple[str, ...] = ()
+    mjcf: Source | None = None
 
 
 def read_urdf(robot: Element) -> Tree:
@@ -121,7 +127,38 @@ def read_urdf(robot: Element) -> Tree:
     tree = _tree(robot.attributes.get("name", ""), links[roots[0]])
     if len(tree.joints) + tree.has_free_root != len(parents):
         raise InputError("some joints form a loop that the root does not reach", robot.at)
-    return tree
+    notices = _read_friction(robot, links)
+    extras = robot.optional("tickwire")  # what an MJCF says and a URDF has no place for
+    notices += [notice.text("text") for notice in extras.all("notice")]
+    gravity = tuple(extras.numbers("gravity", 3, list(_GRAVITY)))
+    return replace(tree, gravity=gravity, notices=tuple(notices))
+
+
+def _read_friction(robot: Element, links: dict[str, Link]) -> list[str]:
+    """From PyBullet's tag or, before that, Gazebo's. Returns notices: control needs neither."""
+    stated = [
+        (link.text("name"), tag)
+        for link in robot.all("link")
+        for tag in link.optional("contact").all("lateral_friction")
+    ]
+    for gazebo in robot.all("gazebo"):
+        surface = gazebo.optional("collision").optional("surface")
+        tags = surface.optional("friction").optional("ode").all("mu") + gazebo.all("mu1")
+        stated += [(gazebo.attributes.get("reference", "").strip(), tag) for tag in tags]
+    notices = []
+    for name, tag in stated:
+        if name in links:
+            text = tag.attributes.get("value", tag.content).strip()
+            try:
+                friction = float(text)
+            except ValueError:
+                friction = math.nan
+            if 0 <= friction < math.inf:
+                links[name].friction = friction
+            else:
+                cause = f"<{tag.tag}> must be a number from 0 up, not '{text[:80]}'"
+                notices.append(f"{tag.at}: the friction of link '{name}' is left out: {cause}")
+    return notices
 
 
 def _tree(name: str, root: Link) -> Tree:
@@ -186,7 +223,7 @@ def _joint(element: Element, child: Link) -> Joint:
         lower, upper = element.required("limit").number("lower", 0.0), limit.number("upper", 0.0)
         if lower > upper:
             raise InputError(f"joint '{name}' has its lower limit above its upper", limit.at)
-    mimic = None
+    mimic, extras = None, element.optional("tickwire")
     for tag in element.all("mimic")[:1]:
         scale, offset = tag.number("multiplier", 1.0), tag.number("offset", 0.0)
         mimic = Mimic(tag.text("joint"), scale, offset, tag.at)
@@ -206,6 +243,7 @@ def _joint(element: Element, child: Link) -> Joint:
         armature=dynamics.number("armature", 0.0),
         mimic=mimic,
         at=element.at,
+        home=extras.number("home") if "home" in extras.attributes else None,
     )
 
 

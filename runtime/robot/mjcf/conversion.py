@@ -1,6 +1,5 @@
 """MJCF, turned into URDF by MuJoCo's own compiler, which knows its defaults and includes."""
 
-import re
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -10,6 +9,8 @@ import numpy as np
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.sources import Source
 from tickwire.runtime.robot.geometry import translation
+from tickwire.runtime.robot.mjcf.compiled import body_name, home_keyframe, joint_name, placement_at
+from tickwire.runtime.robot.mjcf.opening import compile_mjcf
 from tickwire.runtime.signal_type import Floats
 
 _PRIMITIVES = {
@@ -20,44 +21,19 @@ _PRIMITIVES = {
 }
 
 
-def mujoco_error(error: Exception, at: Location, *, keep_line: bool = False) -> InputError:
-    """MuJoCo's complaint about the file `at`, moved to the line that it names."""
-    text = " ".join(str(error).split())
-    line = re.search(r"[Ll]ine(?: number=| )(\d+)", text)
-    at = at if keep_line else at._replace(line=int(line[1]) if line else 1)
-    if "Error opening file" in text:
-        text += "; docs/robots.md, under 'MJCF files', says how to do without meshes"
-    return InputError(f"MuJoCo cannot load this: {text}", at)
-
-
-def read_mjcf(source: Source, at: Location) -> Any:
-    """MuJoCo reads UTF-8 only, and finds included files only when it opens the file itself."""
-    text = source.text(at)
-    assert source.path
-    try:
-        if "<include" in text:
-            return mujoco.MjSpec.from_file(str(source.path))
-        spec = mujoco.MjSpec.from_string(text)
-    except ValueError as error:
-        raise mujoco_error(error, Location(source)) from None
-    spec.modelfiledir = str(source.path.parent.absolute())
-    return spec
-
-
 def mjcf_to_urdf(source: Source, at: Location) -> bytes:
     """Bodies and sites become links. A body with several joints gets a link for each."""
-    spec, at = read_mjcf(source, at), Location(source, 1)
-    try:
-        model = spec.compile()
-    except ValueError as error:
-        raise mujoco_error(error, at) from None
+    (spec, model, notices), at = compile_mjcf(source, at), Location(source, 1)
     robot = Element("robot", name=spec.modelname)
+    extras = SubElement(robot, "tickwire", gravity=_words(model.opt.gravity))
+    for notice in notices:
+        SubElement(extras, "notice", text=notice)
     for body in range(model.nbody):
         _add_body(robot, model, body, at)
     for site in range(model.nsite):
         if name := model.site(site).name:
             name += "_site" if robot.find(f"link[@name={name!r}]") is not None else ""
-            parent = _body_name(model, model.site_bodyid[site])
+            parent = body_name(model, model.site_bodyid[site])
             _attach(robot, parent, name, placement_at(model.site_pos[site], model.site_quat[site]))
     _drop_world_under_free_body(robot, at)
     indent(robot)
@@ -66,18 +42,6 @@ def mjcf_to_urdf(source: Source, at: Location) -> bytes:
 
 def _words(values: Any) -> str:
     return " ".join(repr(float(value)) for value in np.ravel(values))
-
-
-def _body_name(model: Any, body: int) -> str:
-    return str(model.body(body).name or f"body_{body}")
-
-
-def placement_at(position: Floats, quaternion_wxyz: Floats) -> Floats:
-    placement = translation(position)
-    turn = np.zeros(9)
-    mujoco.mju_quat2Mat(turn, quaternion_wxyz)
-    placement[:3, :3] = turn.reshape(3, 3)
-    return placement
 
 
 def _origin(parent: Element, placement: Floats) -> None:
@@ -98,11 +62,11 @@ def _attach(robot: Element, parent: str, child: str, placement: Floats) -> tuple
 
 
 def _add_body(robot: Element, model: Any, body: int, at: Location) -> None:
-    name = _body_name(model, body)
+    name = body_name(model, body)
     if not body:
         SubElement(robot, "link", name=name)
         return
-    parent = _body_name(model, model.body_parentid[body])
+    parent = body_name(model, model.body_parentid[body])
     placement = placement_at(model.body_pos[body], model.body_quat[body])
     is_free = False
     for joint in range(model.body_jntadr[body], model.body_jntadr[body] + model.body_jntnum[body]):
@@ -145,12 +109,8 @@ def _undo_reference(model: Any, joint: int) -> Floats:
     return placement_at(np.zeros(3), turn)
 
 
-def _joint_name(model: Any, joint: int) -> str:
-    return str(model.joint(joint).name or f"joint_{joint}")
-
-
 def _make_moving(element: Element, model: Any, joint: int, at: Location) -> None:
-    name, dof = _joint_name(model, joint), model.jnt_dofadr[joint]
+    name, dof = joint_name(model, joint), model.jnt_dofadr[joint]
     if model.jnt_type[joint] == mujoco.mjtJoint.mjJNT_BALL:
         raise InputError(f"'{name}' is a ball joint; write it as three hinges", at)
     limited = model.jnt_limited[joint]
@@ -168,13 +128,18 @@ def _make_moving(element: Element, model: Any, joint: int, at: Location) -> None
         friction=_words(model.dof_frictionloss[dof]),
         armature=_words(model.dof_armature[dof]),
     )
+    key, reference = home_keyframe(model), _reference(model, joint)
+    if key is not None:
+        SubElement(element, "tickwire", home=_words(model.key_qpos[key, model.jnt_qposadr[joint]]))
+    elif lower < reference < upper:
+        SubElement(element, "tickwire", home=_words(reference))
     couplings = (model.eq_type == mujoco.mjtEq.mjEQ_JOINT) & (model.eq_obj1id == joint)
     for coupling in np.flatnonzero(couplings):
         leader, (offset, scale, *curved) = model.eq_obj2id[coupling], model.eq_data[coupling][:5]
         if leader < 0 or any(curved):
             raise InputError(f"the equality on joint '{name}' must be linear in another joint", at)
         offset += _reference(model, joint) - scale * _reference(model, leader)
-        leader = _joint_name(model, leader)
+        leader = joint_name(model, leader)
         SubElement(element, "mimic", joint=leader, multiplier=_words(scale), offset=_words(offset))
 
 

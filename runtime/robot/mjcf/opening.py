@@ -1,0 +1,58 @@
+"""An MJCF file as a spec that MuJoCo can compile."""
+
+import re
+from typing import Any, NamedTuple
+
+import mujoco
+
+from tickwire.runtime.errors import InputError, Location
+from tickwire.runtime.files.sources import Source
+from tickwire.runtime.robot.mjcf.compiled import body_name, joint_name
+from tickwire.runtime.robot.mjcf.files import ModelFiles
+from tickwire.runtime.robot.mjcf.missing_assets import drop_missing_assets
+
+
+class Opened(NamedTuple):
+    spec: Any
+    model: Any
+    notices: list[str]
+
+
+def mujoco_error(error: Exception, at: Location, *, keep_line: bool = False) -> InputError:
+    """MuJoCo's complaint about the file `at`, moved to the line that it names."""
+    text = " ".join(str(error).split())
+    line = re.search(r"[Ll]ine(?: number=| )(\d+)", text)
+    at = at if keep_line else at._replace(line=int(line[1]) if line else 1)
+    return InputError(f"MuJoCo cannot load this: {text}", at)
+
+
+def open_mjcf(source: Source, at: Location) -> tuple[Any, list[str]]:
+    """A fresh `MjSpec` that compiles, and notices of the assets that it goes without.
+
+    Its bodies and joints all have names, which are those of the controller's model. The paths of
+    its assets are absolute.
+    """
+    spec, model, notices = compile_mjcf(source, at)
+    for body in spec.bodies:
+        body.name = body.name or body_name(model, body.id)
+    for joint in spec.joints:
+        joint.name = joint.name or joint_name(model, joint.id)
+    return spec, notices
+
+
+def compile_mjcf(source: Source, at: Location) -> Opened:
+    files = ModelFiles(source, at)
+    # Without a handler, MuJoCo writes its warnings to a file in the working directory.
+    if mujoco.get_mju_user_warning() is None:
+        mujoco.set_mju_user_warning(lambda _: None)
+    try:
+        spec = mujoco.MjSpec.from_string(files.main, include=files.others)
+        if source.path:
+            spec.modelfiledir = str(source.path.parent.absolute())
+        notices = drop_missing_assets(spec, Location(source, 1))
+        return Opened(spec, spec.compile(), notices)
+    except InputError:
+        raise
+    except (ValueError, mujoco.FatalError) as error:
+        complaint = ValueError(files.with_real_names(str(error)))
+        raise mujoco_error(complaint, Location(files.locate(str(error)))) from None

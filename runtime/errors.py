@@ -10,12 +10,24 @@ from typing import NamedTuple, Protocol
 
 from tickwire.runtime import limits
 
+# What editors, slides and web pages put in the place of plain characters.
+_LOOKALIKES = (
+    ("\u00a0\u2007\u202f", "a no-break space", "type a plain space"),
+    ("\u2002\u2003\u2009\u200a\u3000", "a typographic space", "type a plain space"),
+    ("\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", "an invisible character", "delete it"),
+    ("\u2018\u2019\u201c\u201d\u201e", "a smart quote", "type straight quotes"),
+    ("\u2010\u2011\u2013\u2014\u2212", "a typographic dash", "type a plain '-'"),
+    ("\uff0c\uff1a", "a full-width comma or colon", "type a plain one"),
+)
+
 
 class File(Protocol):
     """All that an error needs of a file. `source_of` gives back the whole `Source`."""
 
     @property
     def name(self) -> str: ...
+
+    def line(self, number: int) -> str: ...
 
 
 class Location(NamedTuple):
@@ -36,6 +48,13 @@ class InputError(Exception):
         self.cause = cause
         self.at = at
         self.errors = [self]
+
+    def name_lookalikes(self) -> None:
+        """Such a character may be meant, as in a note, so it is only named in another error."""
+        line = self.at.source.line(self.at.line).partition(" #")[0] if self.at else ""
+        if (slip := lookalike_in(line + self.cause)) and "(U+" not in self.cause:
+            self.cause += f"; {slip}"
+            self.args = (f"{self.args[0]}; {slip}",)
 
 
 class LimitError(InputError):
@@ -80,6 +99,7 @@ class Problems:
 
     def add(self, error: InputError) -> None:
         for one in error.errors:
+            one.name_lookalikes()
             self._errors.setdefault(str(one), one)
         if isinstance(error, LimitError) or len(self._errors) > limits.ERRORS:
             self._abort()
@@ -138,6 +158,15 @@ def loading() -> Iterator[Problems]:
     finally:
         if was_collecting:
             gc.enable()
+
+
+def lookalike_in(text: str) -> str:
+    """Names a character that only looks like a plain one, raw or escaped, and gives the cure."""
+    for characters, name, cure in _LOOKALIKES:
+        for one in characters:
+            if one in text or repr(one)[1:-1] in text:
+                return f"there is {name} (U+{ord(one):04X}) here, so {cure}"
+    return ""
 
 
 def nearest(name: str, choices: Iterable[str]) -> list[str]:

@@ -2,27 +2,36 @@
 
 from __future__ import annotations
 
+import glob
 import importlib.util
 import os
 import posixpath
-import site
-import sys
-import sysconfig
+import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from tickwire.runtime import limits
-from tickwire.runtime.errors import InputError, LimitError, Location, listing, suggest
+from tickwire.runtime.errors import InputError, LimitError, Location, suggest
+from tickwire.runtime.files.formats import LFS_POINTER, Format, identify, starts_as
+from tickwire.runtime.files.packages import PACKAGE as PACKAGE
+from tickwire.runtime.files.packages import find_in_package
 from tickwire.runtime.files.text import decode
 
 Parsed = TypeVar("Parsed")
 SHIPPED = "tickwire://"
-PACKAGE = "package://"
 _WORKING_DIRECTORY = "cwd://"
+
+
+class _OwnBytes(bytes):
+    """Read from this user's disk. They stay so in a copied store or a worker, but not in a log."""
+
+    __slots__ = ()
 
 
 class PinnedStore(dict[str, bytes]):
@@ -64,19 +73,52 @@ class Source:
 
     def read(self, at: Location | None = None, most: int = limits.FILE_BYTES) -> bytes:
         """The file's bytes. Errors point to `at`, the line that asked for the file."""
-        if self.path is None or self._is_pinned(self.key):
+        if self.path is None or self.holds_for_good(self.key):
             if self.key not in self.store:
                 raise InputError(f"the log does not hold the file '{self.name}'", at)
             data = self.store[self.key]
         else:
             if isinstance(self.store, NotingStore):
                 self.store.paths.add(self.path)
-            data = self.store[self.key] = _read_disk(self.path, at, most)
+            data = self.store[self.key] = _OwnBytes(_read_disk(self.path, at, most))
         if len(data) > most:
             raise LimitError(f"'{self.name}' is larger than the limit of {most >> 20} MiB", at)
+        if starts_as(LFS_POINTER, data):
+            raise InputError(LFS_POINTER.refusal("the file that it stands for"), Location(self, 1))
         return data
 
-    def _is_pinned(self, key: str) -> bool:
+    @property
+    def is_own(self) -> bool:
+        """Whether what `read` gave came from this user's disk, and so may be run as code."""
+        return isinstance(self.store.get(self.key), _OwnBytes)
+
+    def place(self, line: int) -> Location:
+        """Where a line was written. A file that is made from others points into those."""
+        return Location(self, line)
+
+    def line(self, number: int) -> str:
+        """For an error's sake: empty if the file has not been read, or is no small text."""
+        data = self.store.get(self.key, b"")
+        if number < 1 or len(data) > limits.YAML_BYTES:
+            return ""
+        try:
+            return "".join(decode(data, Location(self)).split("\n", number)[number - 1 : number])
+        except InputError:
+            return ""
+
+    @contextmanager
+    def taken_for(self, wanted: str, *fitting: Format) -> Iterator[None]:
+        """If the file is refused inside, and is of a format that is not `fitting`, say that."""
+        try:
+            yield
+        except InputError:
+            found = identify(self.key, self.store[self.key]) if self.key in self.store else None
+            if found is None or found in fitting:
+                raise
+            raise InputError(found.refusal(wanted), Location(self, 1)) from None
+
+    def holds_for_good(self, key: str) -> bool:
+        """Whether the store has `key`, and must keep it as it is."""
         return isinstance(self.store, PinnedStore) and key in self.store
 
     def text(self, at: Location | None = None, most: int = limits.FILE_BYTES) -> str:
@@ -84,7 +126,7 @@ class Source:
 
     def derived(self, suffix: str, make: Callable[[], bytes]) -> Source:
         """A file computed from this one, kept so that a log needs neither its maker nor parts."""
-        if self.path is not None and not self._is_pinned(self.key + suffix):
+        if self.path is not None and not self.holds_for_good(self.key + suffix):
             self.store[self.key + suffix] = make()
         return Source(self.name + suffix, self.key + suffix, None, self.store)
 
@@ -107,7 +149,7 @@ class Source:
         if self.path is None:
             return Source(key, key, None, self.store)
         if reference.startswith(PACKAGE):
-            path = _find_in_package(reference, self.path, at)
+            path = find_in_package(reference, self.path, at)
         elif reference.startswith(SHIPPED):
             path = shipped_folder() / reference.removeprefix(SHIPPED)
         else:
@@ -117,6 +159,21 @@ class Source:
         if not os.path.exists(path) and os.path.exists(decomposed):
             path = decomposed
         return Source(os.path.normpath(path), key, path, self.store)
+
+    def matching(self, pattern: str, at: Location) -> list[str]:
+        """The references that a reference with wildcards stands for, when this file holds it."""
+        fixed, slash, _ = re.split(r"[*?\[]", pattern)[0].rpartition("/")
+        start, rest = fixed + slash, pattern.removeprefix(fixed + slash)
+        folder = self.resolve(start or ".", at)
+        if folder.path is None:
+            prefix = posixpath.join(folder.key, "").removeprefix("./")
+            inside = [key.removeprefix(prefix) for key in self.store if key.startswith(prefix)]
+            found = [one for one in inside if one.count("/") == rest.count("/")]
+        else:
+            found = glob.glob(rest, root_dir=folder.path)
+            if isinstance(self.store, NotingStore):
+                self.store.paths.add(folder.path)
+        return sorted(start + one for one in found if fnmatchcase(one, rest))
 
     @property
     def identity(self) -> str:
@@ -167,24 +224,3 @@ def _read_disk(path: Path, at: Location | None, most: int) -> bytes:
         raise InputError(f"no such file '{os.path.normpath(path)}'{hint}", at) from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read '{path}': {error}", at) from None
-
-
-def _find_in_package(reference: str, holder: Path, at: Location) -> Path:
-    def from_environment(name: str) -> list[Path]:
-        return [Path(part) for part in os.environ.get(name, "").split(os.pathsep) if part]
-
-    prefixes = [
-        *from_environment("AMENT_PREFIX_PATH"),
-        Path(sys.prefix),
-        Path(sysconfig.get_path("platlib"), "cmeel.prefix"),
-        Path(site.getuserbase()),
-    ]
-    roots = [
-        *from_environment("ROS_PACKAGE_PATH"),
-        *(prefix / "share" for prefix in prefixes),
-        *holder.absolute().parents,
-    ]
-    for root in roots:
-        if os.path.exists(path := root / reference.removeprefix(PACKAGE)):
-            return path
-    raise InputError(f"cannot find '{reference}'; tried under {listing(map(str, roots))}", at)

@@ -4,6 +4,7 @@ import codecs
 import unicodedata
 
 from tickwire.runtime.errors import InputError, Location
+from tickwire.runtime.files.formats import WEB_PAGE, identify, starts_as
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,7 +19,11 @@ def decode(data: bytes, at: Location) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending."""
     encoding = _detect(data)
     if b"\0" in data and not encoding.startswith(("utf-16", "utf-32")):
-        raise InputError("this is a binary file, not text", at._replace(line=1))
+        found = identify("", data)
+        cause = found.refusal("text") if found else "this is a binary file, not text"
+        raise InputError(cause, at._replace(line=1))
+    if starts_as(WEB_PAGE, data):
+        raise InputError(WEB_PAGE.refusal("the file that it shows"), at._replace(line=1))
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:

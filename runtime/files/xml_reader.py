@@ -53,8 +53,7 @@ class Element:
             math.isnan(value) or (math.isinf(value) and not infinity_is_legal) for value in values
         ):
             wanted = f"{count} numbers with spaces between" if count > 1 else "a number"
-            hint = "; run xacro on this file first" if "$" in text else ""
-            hint += "; write decimals with a point" if "," in text else ""
+            hint = "; write decimals with a point" if "," in text else ""
             cause = f"'{name}' of <{self.tag}> must be {wanted}, not '{text[:80]}'{hint}"
             raise InputError(cause, self.at)
         return values
@@ -63,13 +62,18 @@ class Element:
         return self.numbers(name, 1, None if default is None else [default])[0]
 
 
+def without_comments(text: str) -> str:
+    """Every line keeps its number."""
+    return _IGNORED.sub(lambda found: "\n" * found[0].count("\n"), text)
+
+
 def read_xml(source: Source, at: Location | None) -> Element:
-    text = _IGNORED.sub(lambda found: "\n" * found[0].count("\n"), source.text(at))
+    text = without_comments(source.text(at))
     parser = expat.ParserCreate()
     open_elements = [Element("", {}, Location(source))]
 
     def here() -> Location:
-        return Location(source, parser.CurrentLineNumber)
+        return source.place(parser.CurrentLineNumber)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         if len(open_elements) > limits.XML_NESTING:
@@ -96,5 +100,5 @@ def read_xml(source: Source, at: Location | None) -> Element:
         parser.Parse(text, True)
     except expat.ExpatError as error:
         cause = f"not valid XML: {expat.ErrorString(error.code)}"
-        raise InputError(cause, Location(source, error.lineno)) from None
+        raise InputError(cause, source.place(error.lineno)) from None
     return open_elements[0].children[0]

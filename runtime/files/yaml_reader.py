@@ -6,7 +6,8 @@ from typing import Any
 import yaml
 
 from tickwire.runtime import limits
-from tickwire.runtime.errors import InputError, Location, Problems
+from tickwire.runtime.errors import InputError, Location, Problems, lookalike_in
+from tickwire.runtime.files.formats import identify
 from tickwire.runtime.files.nodes import Node, Scalar, too_deep, too_many_values
 from tickwire.runtime.files.sources import Source
 
@@ -19,12 +20,20 @@ _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
 _PREFIXED_INTEGER = re.compile(r"0o[0-7]{1,21}|0x[0-9a-fA-F]{1,16}")
 _FLOAT = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
 _SPECIAL_FLOAT = re.compile(r"[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN)")
+_FENCE = re.compile(r"^(```|~~~).*", re.MULTILINE)
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
 def read_yaml(source: Source, at: Location | None, problems: Problems) -> Node:
     """Read a file. Repeated keys go to `problems`; any other error is raised."""
-    return parse_yaml(source.text(at, limits.YAML_BYTES), source, problems)
+    with source.taken_for("a YAML file"):
+        text = source.text(at, limits.YAML_BYTES)
+        root = parse_yaml(text, source, problems)
+        # Much that is not YAML passes for one long word or, with a colon in it, for a mapping.
+        is_suspect = not isinstance(root.value, dict) or re.match(r"\s*<[^<]", text)
+        if is_suspect and root.value and identify(source.key, source.store[source.key]):
+            raise root.mismatch("a file", "a mapping")
+    return root
 
 
 def parse_yaml(text: str, source: Source, problems: Problems, *, numbered: bool = True) -> Node:
@@ -35,10 +44,16 @@ def parse_yaml(text: str, source: Source, problems: Problems, *, numbered: bool 
         if "nesting depth" in str(error.problem):
             raise too_deep(Location(source, (line + 1) * numbered)) from None
         lines = text.split("\n")
+        if fence := _FENCE.search(text):
+            raise _fence_error(fence, source, numbered) from None
+        start = error.context_mark.line if error.context_mark else line
         cause = f"not valid YAML: {error.problem} {error.context or ''}".rstrip()
         if error.context_mark and error.context_mark.line != line:
             cause += f" that starts on line {error.context_mark.line + 1}"
         cause += _hint(lines[min(line, len(lines) - 1)], cause)
+        # A lookalike of a space or a colon is noticed only on the line after it.
+        if slip := lookalike_in("".join(lines[max(min(start, line - 1), 0) : line][-2:])):
+            cause += "" if lookalike_in(source.line(line + 1)) else f"; just above, {slip}"
         raise InputError(cause, Location(source, (line + 1) * numbered)) from None
     except yaml.reader.ReaderError as error:
         line = text.encode()[: error.position].count(b"\n") + 1
@@ -46,9 +61,16 @@ def parse_yaml(text: str, source: Source, problems: Problems, *, numbered: bool 
         raise InputError(cause, Location(source, line * numbered)) from None
 
 
+def _fence_error(fence: re.Match[str], source: Source, numbered: bool) -> InputError:
+    line = fence.string.count("\n", 0, fence.start()) + 1
+    cause = f"'{fence[0].strip()[:20]}' is a Markdown fence, which is not YAML"
+    cure = "keep only the lines between the two fences"
+    return InputError(f"{cause}; {cure}", Location(source, line * numbered))
+
+
 def _hint(line: str, problem: str) -> str:
     if "\t" in line:
-        return "; indent with spaces, not tabs"
+        return "; this line has a tab, so indent with spaces, not tabs"
     if re.search(r"(^\s*|[\[{,:-]\s*)\*", line) and "alias" in problem:
         return '; quote a pattern that starts with *, as in "*_knee"'
     if re.search(r"\w\[|\$\{", line):
@@ -125,6 +147,8 @@ class _Builder:
             at = self.at(key)
             if not isinstance(key, yaml.ScalarEvent):
                 raise InputError("a key must be a word; quote a pattern that starts with *", at)
+            if key.value[:1].isspace() and not key.style and self.source.is_own:
+                raise InputError(f"YAML indents only with spaces; {lookalike_in(key.value)}", at)
             child = self.node(next(self.events), depth + 1, at)
             if child.value is None and key.value.count(")") > key.value.count("("):
                 cause = f"YAML split an expression at a comma, before '{key.value[:40]}'"

@@ -24,6 +24,7 @@ from tickwire.runtime.errors import (
     UnknownNameError,
     suggest,
 )
+from tickwire.runtime.files.formats import MJCF, URDF
 from tickwire.runtime.files.nodes import Node
 from tickwire.runtime.files.sources import Source
 from tickwire.runtime.files.versions import versioned
@@ -32,6 +33,7 @@ from tickwire.runtime.files.yaml_reader import read_yaml
 from tickwire.runtime.robot.model import Drive, RobotModel
 from tickwire.runtime.robot.urdf import Joint, Tree, read_urdf
 from tickwire.runtime.robot.variations import VARIATIONS, vary
+from tickwire.runtime.robot.xacro import expanded, xacro_warnings
 from tickwire.runtime.signal_type import Floats
 from tickwire.runtime.signals.selection import by_label
 
@@ -52,7 +54,8 @@ KEYS: dict[str, Parameter] = {
     "extends": Text(
         "The path of a robot's YAML file to start from. The keys given here replace its keys.", None
     ),
-    "urdf": Text("The robot's URDF file: a path, or package://NAME/PATH.", None),
+    "urdf": Text("The robot's URDF or xacro file: a path, or package://NAME/PATH.", None),
+    "xacro_args": Parameter("The arguments of a xacro file under `urdf`, by name.", None),
     "mjcf": Text("The path of the robot's MJCF file, in place of `urdf`.", None),
     "floating": Flag(
         "Whether the root link moves freely, as a legged robot's does. Default: as the robot's "
@@ -88,7 +91,12 @@ def load_robot(name: str, node: Node, problems: Problems) -> RobotModel:
         raise InputError(f"{owner} needs one of 'urdf' and 'mjcf'", node.key_at)
     file = options["urdf"] or options["mjcf"]
     source = file.file(owner)
-    return _build(name, source.parsed(lambda: _read_tree(source, file.at)), options)
+    with source.taken_for("a robot's URDF, xacro or MJCF file", URDF, MJCF):
+        source = expanded(source, options["xacro_args"], file.at)
+        tree = source.parsed(lambda: _read_tree(source, file.at))
+    model = _build(name, tree, options)
+    model.notices += xacro_warnings(source)
+    return model
 
 
 def _entries(node: Node, owner: str, problems: Problems, depth: int = 0) -> dict[str, Node]:

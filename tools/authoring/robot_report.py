@@ -1,6 +1,7 @@
 """What is in a robot file, and what is wrong with it."""
 
 import os
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,24 +9,32 @@ import numpy as np
 from tickwire.runtime.errors import InputError, Location, loading
 from tickwire.runtime.files.nodes import Node
 from tickwire.runtime.files.sources import Source
-from tickwire.runtime.language.recipe import PathLike
+from tickwire.runtime.files.yaml_reader import parse_yaml
+from tickwire.runtime.language.recipe import PathLike, as_yaml
 from tickwire.runtime.robot.loader import load_robot
 from tickwire.runtime.robot.model import RobotModel
+from tickwire.runtime.robot.xacro import Expansion
 from tickwire.tools.authoring.robot_tree import as_text as as_text
 
 _COLUMNS = ("home", "lower", "upper", "velocity", "effort", "armature", "damping", "friction")
 
 
-def describe_robot(file: PathLike) -> dict[str, Any]:
-    """The joints, frames, limits and mass of a URDF, an MJCF or a robot's YAML file.
+def describe_robot(file: PathLike, xacro_args: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """The joints, frames, limits and mass of a URDF, xacro or MJCF file, or a robot's YAML file.
 
     Each of `bodies` is a group of `links` that move as one, with their masses in kg. It has the
     `joint` that moves it, and its `parent`'s place in the list. The first is the root.
     A joint's `axis` is along the root link's axes, with every joint at zero.
+    The report's `xacro_args` are those given, and the defaults of the others.
     """
     holder = Source.on_disk(file).command_line("tickwire robot", from_disk=True)
     with loading() as problems:
-        robot = load_robot("it", Node(os.fspath(file), Location(holder)), problems)
+        entry = Node(os.fspath(file), Location(holder))
+        if xacro_args:
+            given = parse_yaml(as_yaml("xacro_args", xacro_args), holder, problems, numbered=False)
+            entry = Node({"extends": entry, "xacro_args": given}, entry.at)
+        robot = load_robot("it", entry, problems)
+    source = robot.tree.root.at.source
     joints = robot.tree.joints
     moving = {body.joint.name for body in robot.bodies if body.joint}
     return {
@@ -48,6 +57,7 @@ def describe_robot(file: PathLike) -> dict[str, Any]:
         ],
         "bodies": _bodies(robot),
         "frames": list(robot.links),
+        "xacro_args": source.arguments if isinstance(source, Expansion) else {},
         "warnings": robot.warnings() + _missing_meshes(robot),
     }
 

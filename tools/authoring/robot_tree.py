@@ -50,6 +50,8 @@ def as_text(report: Report, width: int = 100) -> str:
     if report["joints"]:
         parts[0] += wrapped(_LEGEND, width)
     parts.append(_tree(report, branches, in_tree, width))
+    if arguments := [f"{name}={text!r}" for name, text in report["xacro_args"].items()]:
+        parts.append(wrapped(f"Arguments of xacro: {', '.join(arguments)}.", width))
     if report["locked"]:
         parts.append(wrapped(f"Locked joints: {', '.join(report['locked'])}.", width))
     if report["joints"]:

@@ -96,7 +96,7 @@ def test_a_locked_joint_stays_where_it_is_put_and_limits_can_be_changed(shop):
         ('child link="b"', 'child link="bb"', "r.urdf:6: unknown link 'bb'; did you mean 'b'"),
         ('<link name="b"', '<link name="a"', "r.urdf:4: duplicate link 'a'"),
         ('"0.2 0 0"', '"0,2 0 0"', "r.urdf:7: .*write decimals with a point"),
-        ('"0.2 0 0"', '"${x} 0 0"', "run xacro"),
+        ('"0.2 0 0"', '"${x} 0 0"', "r.urdf:7: name 'x' is not defined"),
         ('"0 1 0"', '"0 0 0"', "axis of joint 'j' is zero"),
         ("revolute", "planar", "joint type 'planar'"),
         ("<limit", "<limt", "needs a <limit>"),

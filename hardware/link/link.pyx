@@ -16,13 +16,13 @@ from tickwire.runtime.errors import InputError
 from tickwire.runtime.library.extras import require_extra
 from tickwire.runtime.signal_type import SignalType
 
-from libc.math cimport fabs, isfinite
+from libc.math cimport isfinite
 from libc.stdint cimport int64_t
 
+from tickwire.hardware.link.jumps cimport Jump, first_jump
 from tickwire.hardware.link.mailbox cimport Mailbox
 from tickwire.runtime.engine.block cimport copy
 from tickwire.runtime.engine.device cimport Device
-from tickwire.runtime.engine.linalg cimport dot
 from tickwire.runtime.engine.monotonic cimport now, sleep_until
 
 
@@ -347,22 +347,20 @@ cdef class Link(Device):
         return True
 
     cdef bint has_jumped(self, Stream* stream) noexcept nogil:
-        cdef Py_ssize_t i, j
+        cdef Py_ssize_t i
         cdef Port* port
         cdef double* numbers = self.incoming
-        cdef double sign, change
+        cdef Jump jump
         if not self.sample_times[stream - self.streams]:
             return False
         for i in range(stream.port_count):
             port = stream.ports + i
-            sign = -1 if port.is_quaternion and dot(numbers, port.numbers, 4) < 0 else 1
-            for j in range(port.size):
-                change = fabs(sign * numbers[j] - port.numbers[j])
-                if change > port.max_jump:
-                    if self.clock.faulty == NULL:
-                        self.record.culprit = port.first_element + j
-                        self.record.amount = change
-                    return True
+            jump = first_jump(numbers, port.numbers, port.size, port.max_jump, port.is_quaternion)
+            if jump.element >= 0:
+                if self.clock.faulty == NULL:
+                    self.record.culprit = port.first_element + jump.element
+                    self.record.amount = jump.size
+                return True
             numbers += port.size
         return False
 

@@ -27,7 +27,8 @@ SUBJECTS = {
         ("blocks/signals/stop_request.pyx", 4, "hardware/link/test_stop_request"),
     ],
     "limits": [
-        ("hardware/link/robot.pyx", 24, f"{_LIMITS} hardware/lab/test_shared_memory {_AUTHORS}"),
+        ("hardware/link/limiter.pyx", 21, f"{_LIMITS} hardware/lab/test_shared_memory {_AUTHORS}"),
+        ("hardware/link/robot.pyx", 3, f"{_LIMITS} hardware/lab/test_shared_memory {_AUTHORS}"),
         ("hardware/link/brake.pyx", 24, _LIMITS),
         ("hardware/link/robot_keys.py", 4, f"{_LIMITS} {_AUTHORS}"),
     ],

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from tickwire.runtime.replay.replayer import replay as replay
     from tickwire.runtime.running.control.client import Control as Control
     from tickwire.runtime.running.runner import run as run
+    from tickwire.runtime.running.stepper import Stepper as Stepper
     from tickwire.tools.analysis.log_diff import diff as diff
     from tickwire.tools.analysis.log_plot import plot as plot
     from tickwire.tools.authoring.editor_schema import schema as schema
@@ -64,6 +65,7 @@ _MODULES = {
     "Viewer": "tools.viewer.server",
     "replay": "runtime.replay.replayer",
     "run": "runtime.running.runner",
+    "Stepper": "runtime.running.stepper",
     "bench": "tools.benchmarks.suite",
     "conformance": "tools.authoring.trials.conformance",
     "view": "tools.viewer.files",

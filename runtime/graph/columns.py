@@ -16,7 +16,8 @@ from tickwire.runtime.signals.selection import Slots
 class Columns:
     """Taps into a row, whose column 0 is the digest.
 
-    `sensed` are the devices' outputs and `commands` their inputs, both named `block.port`.
+    `sensed` are the devices' outputs and `commands` their inputs, both named `block.port`. The
+    graph's own inputs are among `sensed`.
     """
 
     width: int
@@ -31,7 +32,10 @@ def _arena_taps(graph: Graph, names: Iterable[str], *, with_devices: bool) -> li
     for leaf, _ in graph.blocks():
         if leaf.type.device and with_devices:
             setup = graph.plan.placed[leaf].setup
-            sensed |= {f"{leaf.name}.{p}": graph.tap(f"{leaf.name}.{p}") for p in setup.outputs}
+            signals = [f"{leaf.name}.{port}" for port in setup.outputs]
+            if leaf.is_fed:  # a replay computes its other outputs
+                signals = [port.signal for port in setup.graph_inputs.values()]
+            sensed |= {signal: graph.tap(signal) for signal in signals}
             for port, request in setup.requests.items():
                 assert request.value
                 tap = graph.plan.tap(request.value)

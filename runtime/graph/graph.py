@@ -13,11 +13,14 @@ import numpy as np
 
 from tickwire.runtime.engine.block import Block
 from tickwire.runtime.engine.device import Device
-from tickwire.runtime.errors import InputError, UnknownNameError, loading
+from tickwire.runtime.errors import InputError, UnknownNameError, listing, loading
 from tickwire.runtime.files.nodes import Node
-from tickwire.runtime.files.sources import find_graph
+from tickwire.runtime.files.sources import PinnedStore
 from tickwire.runtime.graph.block_times import BlockTimes
+from tickwire.runtime.graph.reading import Reading
 from tickwire.runtime.language.flatten import flatten
+from tickwire.runtime.language.graph_inputs import declared_input
+from tickwire.runtime.language.mappings import GraphLike, graph_source, with_key_paths
 from tickwire.runtime.language.recipe import PathLike, Recipe
 from tickwire.runtime.language.structure import Leaf, Scope, Structure
 from tickwire.runtime.plan.checks import Checks, Verdict
@@ -54,18 +57,21 @@ class Fault(Exception):
 
 
 def load(
-    graph: PathLike,
+    graph: GraphLike,
     params: Mapping[str, Any] | None = None,
     *,
     param_files: Iterable[PathLike] = (),
     target: str | None = None,
 ) -> Graph:
-    """Load and check a graph file, or a shipped graph by name. Raises `InputError`."""
-    return Graph(Recipe(find_graph(graph), target=target).changed(params, param_files))
+    """Load and check a graph file, a shipped graph by name, or a mapping with a file's keys.
+
+    Raises `InputError`.
+    """
+    return Graph(Recipe(graph_source(graph), target=target).changed(params, param_files))
 
 
 class Graph:
-    """`graph["name"]` is the current value of an output, or of any `block.port`."""
+    """`graph["name"]` is a copy of the current value of an output, or of any `block.port`."""
 
     def __init__(
         self,
@@ -76,16 +82,74 @@ class Graph:
     ) -> None:
         self.recipe, self.make_block = recipe, make_block
         self._earlier_times = BlockTimes()
-        with loading() as problems:
-            self.structure = structure or flatten(recipe, problems, Checks)
-            self.plan = make_plan(self.structure, make_block, problems, recipe.as_release_1)
+        self.has_stepper = False
+        try:
+            with loading() as problems:
+                self.structure = structure or flatten(recipe, problems, Checks)
+                self.plan = make_plan(self.structure, make_block, problems, recipe.as_release_1)
+        except InputError as error:
+            for one in {error, *error.errors}:
+                one.args, one.cause = (self._located(str(one)),), self._located(one.cause)
+            raise
         self.rate = self.structure.rate
         self.duration = self.structure.duration
+
+    def _located(self, message: str) -> str:
+        return with_key_paths(message, self.recipe.source)
 
     @property
     def tick(self) -> int:
         """The number of the next tick to run."""
         return self.plan.loop.tick
+
+    @property
+    def inputs(self) -> list[str]:
+        """The names that `Stepper.step` takes."""
+        return list(dict.fromkeys([*self.plan.inputs, *self._closed_inputs()]))
+
+    def _closed_inputs(self) -> list[str]:
+        """Those whose defaults are constants until a `Stepper` opens them."""
+        root = self.structure.root
+        return [
+            name
+            for name, one in root.inputs.items()
+            if one and declared_input(name, one.wire, root.robots)
+        ]
+
+    def open_inputs(self) -> None:
+        """Load the graph again, with signals in place of the constant defaults of its inputs."""
+        if not (closed := self._closed_inputs()):
+            return
+        source = replace(self.recipe.source, store=PinnedStore(self.recipe.source.store))
+        try:
+            opened = Graph(replace(self.recipe, source=source, opens_inputs=True), self.make_block)
+        except InputError as error:
+            cause = f"the graph does not load once a program can change {listing(closed)}"
+            raise InputError(f"{cause}:\n{error}") from None
+        self.__dict__ = opened.__dict__
+
+    def _require_no_stepper(self) -> None:
+        if self.has_stepper:
+            raise InputError("a Stepper is using this graph; close that, or load the graph again")
+
+    def require_standalone(self) -> None:
+        """Refuse a graph that only a `Stepper` can tick."""
+        self._require_no_stepper()
+        if needed := self._awaited_inputs():
+            leaf = next(iter(needed))
+            names = listing(name for names in needed.values() for name in names)
+            cause = f"this graph needs the inputs {names} from a program in each tick"
+            cure = "step it with tickwire.Stepper, as docs/your-loop.md shows"
+            raise InputError(self._located(f"{leaf.at}: {cause}; {cure}"))
+
+    def _awaited_inputs(self) -> dict[Leaf, list[str]]:
+        """By block, the inputs that have no default. The shared tests rehearse without them."""
+        awaited = {}
+        for leaf, (block, setup) in self.plan.placed.items() if self.plan.inputs else ():
+            names = [name for name, port in setup.graph_inputs.items() if port.default is None]
+            if names and isinstance(block, Device) and not block.is_rehearsing:
+                awaited[leaf] = names
+        return awaited
 
     @property
     def outputs(self) -> list[str]:
@@ -99,9 +163,14 @@ class Graph:
         return ((leaf, self.plan.placed[leaf].block) for leaf in self.structure.leaves)
 
     def drivers(self) -> dict[Leaf, Device]:
-        """The blocks that talk to real devices."""
-        blocks = self.blocks()
-        return {leaf: b for leaf, b in blocks if isinstance(b, Device) and not b.is_rehearsing}
+        """The blocks that wait for the outside: for real devices, or for a program's inputs."""
+        awaiting = self._awaited_inputs()
+        return {
+            leaf: block
+            for leaf, block in self.blocks()
+            if isinstance(block, Device)
+            and (leaf in awaiting if leaf.is_fed else not block.is_rehearsing)
+        }
 
     @property
     def needs_arming(self) -> bool:
@@ -131,6 +200,8 @@ class Graph:
         """An output, or a wire as a graph writes it, after its subsystems: `a/b/block.port[2]`."""
         if name in self.plan.outputs:
             return self.plan.outputs[name]
+        if name in self.plan.inputs:
+            name = self.plan.inputs[name].signal
         if name not in self.plan.signals:
             return self._follow(name)
         region = self.plan.signals[name]
@@ -146,7 +217,7 @@ class Graph:
         if scope and (parts := WIRE.fullmatch(wire)):
             whole = (
                 self.plan.outputs.get(parts[1])
-                if not path and parts[1] not in scope.children
+                if not path and (parts[1] not in scope.children or scope.has_input(parts[1]))
                 else None
             )
             with suppress(InputError):
@@ -156,14 +227,17 @@ class Graph:
                 value = self.plan.wiring.resolve(Node(wire, scope.at), scope)
                 if isinstance(value, Value):
                     return self.plan.tap(value)
-        raise UnknownNameError("signal", name, [*self.outputs, *self.signals], None)
+        raise UnknownNameError(
+            "signal", name, [*self.outputs, *self.plan.inputs, *self.signals], None
+        )
 
     def __getitem__(self, name: str) -> Floats:
         kind, indices = self.tap(name)
-        return self.plan.arena[indices].reshape(kind.shape)
+        return Reading.of(name, self.plan.arena[indices].reshape(kind.shape))
 
     def step(self, ticks: int = 1) -> None:
         """Run some ticks as fast as they go. Raises `Fault`."""
+        self.require_standalone()
         self.plan.loop.run(ticks)
         if fault := self.fault():
             raise fault
@@ -177,12 +251,14 @@ class Graph:
 
     def restore(self, snapshot: Snapshot) -> None:
         """Go to a snapshot of this graph, or of another loaded from the same files."""
+        self._require_no_stepper()
         if not self.fits(snapshot):
             raise InputError("this snapshot comes from a graph with other blocks or sizes")
         self.plan.arena[: len(snapshot.numbers)] = snapshot.numbers
         self.plan.loop.rewind(snapshot.tick)
 
     def reset(self) -> None:
+        self._require_no_stepper()
         self.plan.arena[: len(self.plan.initial)] = self.plan.initial
         for _, setup in self.plan.placed.values():
             for region in setup.carried_regions:
@@ -195,7 +271,7 @@ class Graph:
         """Equal for two graphs that keep the same signals and controller state in one place."""
         places = [(name, r.index, r.type.size) for name, r in self.plan.signals.items()]
         for leaf in self.structure.leaves:
-            if not leaf.type.device:
+            if not leaf.is_stood_in_for:
                 states = self.plan.placed[leaf].setup.states
                 places += [(leaf.name, r.index, r.type.size) for r in states]
         return hashlib.sha256(repr(sorted(places)).encode()).hexdigest()[:16]
@@ -220,7 +296,9 @@ class Graph:
                 return Fault(tick, tick / self.rate, name, cause)
         if failed and plan.loop.fault:
             cause = plan.placed[failed].block.explain(plan.loop.fault[1])
-            return Fault(tick, tick / self.rate, failed.name, f"{cause} ({failed.at})")
+            return Fault(
+                tick, tick / self.rate, failed.name, self._located(f"{cause} ({failed.at})")
+            )
         if plan.loop.pacer and (late := plan.loop.pacer.fatal_lateness):
             cause = f"an overrun: this tick was due {late / 1e6:.3g} ms earlier"
             return Fault(self.tick, self.tick / self.rate, "the loop", cause)
@@ -228,7 +306,8 @@ class Graph:
 
     def verdicts(self) -> list[Verdict]:
         """How each of the graph's `checks` stands after the ticks so far."""
-        return [block.verdict() for _, block in self.blocks() if isinstance(block, Checks)]
+        found = (block.verdict() for _, block in self.blocks() if isinstance(block, Checks))
+        return [replace(one, message=self._located(one.message)) for one in found]
 
     def warnings(self) -> list[str]:
         robots = [robot for scope in self.structure.scopes for robot in scope.robots.values()]
@@ -236,7 +315,7 @@ class Graph:
         for leaf, block in self.blocks():
             slips = likely_slips(*self.plan.placed[leaf])
             found += [f"{leaf.name}: {text}" for text in (*slips, *block.warnings())]
-        return found
+        return list(map(self._located, found))
 
     def not_real_time(self) -> list[str]:
         """The blocks that keep this graph from running in real time."""

@@ -21,6 +21,7 @@ from tickwire.runtime.files.nodes import Node, too_many_values, unknown_keys
 from tickwire.runtime.files.sources import Source
 from tickwire.runtime.language import port_types
 from tickwire.runtime.language.graph_file import GraphFile, GraphReader, changed_block
+from tickwire.runtime.language.graph_inputs import GraphInput, declared_input
 from tickwire.runtime.language.parameters import Parameters
 from tickwire.runtime.language.recipe import Recipe
 from tickwire.runtime.language.structure import Gating, Leaf, Scope, Structure, SubsystemInput
@@ -147,6 +148,9 @@ class _Flattener:
             at = next((node.key_at for node in targets.values()), file.at)
             raise UnknownNameError("target", self.recipe.target, targets, at)
         for target, replacements in targets.items():
+            # A variant may take away blocks that a target of its base needs, and never use it.
+            if target != self.recipe.target and replacements.key_at.source != file.source:
+                continue
             with self.problems.collect():
                 changes = replacements.named(f"target '{target}'")
                 for name, change in changes.items():
@@ -177,12 +181,18 @@ class _Flattener:
             scope.robots[name] = None
             with collect():
                 scope.robots[name] = load_robot(name, parameters.substitute(node), self.problems)
+        inputs: dict[str, Node] = {}
         for name, node in file.sections["inputs"].items():
             scope.inputs[name] = None
             with collect():
                 if name in blocks:
                     raise InputError(f"'{name}' is both an input and a block", blocks[name].key_at)
-                scope.inputs[name] = self.input(scope, name, parameters.substitute(node), file)
+                inputs[name] = parameters.substitute(node)
+        is_open = self.recipe.opens_inputs or any(map(port_types.is_type, inputs.values()))
+        for name, node in inputs.items():
+            with collect():
+                if scope.parent or not (is_open and self.add_graph_input(scope, name, node)):
+                    scope.inputs[name] = self.input(scope, name, node, file)
         for name, node in file.sections["outputs"].items():
             scope.outputs[name] = None
             with collect():
@@ -203,15 +213,23 @@ class _Flattener:
             self.module_failed = True
             self.problems.add(error)
 
+    def add_graph_input(self, scope: Scope, name: str, node: Node) -> bool:
+        """False for an input that keeps its default, whatever program steps the graph."""
+        if not (declared := declared_input(name, node, scope.robots)):
+            return False
+        leaf = Leaf(name, node.key_at, scope, None, GraphInput, "input", graph_input=declared)
+        leaf.values = parse_fields({}, {}, Node({}, node.at, node.key_at), f"input '{name}'")
+        del scope.inputs[name]
+        scope.children[name] = leaf
+        self.structure.leaves.append(leaf)
+        return True
+
     def input(self, scope: Scope, name: str, declared: Node, file: GraphFile) -> SubsystemInput:
         kind = port_types.parse_type(declared) if port_types.is_type(declared) else None
         if scope.parent and name in scope.wires:
             return SubsystemInput(scope.wires[name], scope.parent, kind)
         if not port_types.is_type(declared):
             return SubsystemInput(declared, scope, None)
-        if not scope.parent:
-            cause = f"input '{name}' has no default, so this file can only be used as a subsystem"
-            raise InputError(cause, declared.at)
         if any(port not in file.sections["inputs"] for port in scope.wires):
             raise AlreadyReported  # most likely this input, misspelt
         raise InputError(f"input '{name}' of '{scope.name}' is not wired", scope.at)

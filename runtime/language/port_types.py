@@ -1,4 +1,4 @@
-"""The type names that a subsystem can give its inputs."""
+"""The type names that a graph or a subsystem can give its inputs."""
 
 import re
 

@@ -39,6 +39,9 @@ class Recipe:
     """`as_release_1` is for replaying a log of release 1.0 by the rules that it ran under.
 
     `ruling` changes come after all others, even those added later. Only a replay has any.
+
+    With `opens_inputs`, a program can give the top graph's inputs even if all have defaults.
+    Without it, those defaults are constants.
     """
 
     source: Source
@@ -47,6 +50,7 @@ class Recipe:
     trust_code: bool = False
     as_release_1: bool = False
     ruling: tuple[Change, ...] = ()
+    opens_inputs: bool = False
 
     def changed(self, params: Mapping[str, Any] | None, files: Iterable[PathLike] = ()) -> Recipe:
         return replace(self, changes=(*self.changes, *changes_of(params, files)))

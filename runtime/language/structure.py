@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from tickwire.runtime.language.declarations import Declaration
     from tickwire.runtime.library.registry import BlockType
     from tickwire.runtime.robot.model import RobotModel
-    from tickwire.runtime.signal_type import SignalType
+    from tickwire.runtime.signal_type import Floats, SignalType
 
 
 @dataclass(eq=False)
@@ -57,6 +57,10 @@ class Scope:
     def qualify(self, name: str) -> str:
         return f"{self.name}/{name}" if self.name else name
 
+    def has_input(self, name: str) -> bool:
+        child = self.children.get(name)
+        return name in self.inputs or (isinstance(child, Leaf) and child.graph_input is not None)
+
     def robot(self, node: Node) -> RobotModel:
         """The robot of that name in this scope, or in the nearest one around it."""
         name = node.text("'robot'")
@@ -80,9 +84,20 @@ class SubsystemInput:
     type: SignalType | None
 
 
+@dataclass(frozen=True)
+class DeclaredInput:
+    """An input of the top graph. With no `default`, every step must give it."""
+
+    type: SignalType
+    default: Floats | None = None
+
+
 @dataclass(eq=False)
 class Leaf:
-    """A block. `settings` are the inputs written as plain keys. No `values`: it has errors."""
+    """A block. `settings` are the inputs written as plain keys. No `values`: it has errors.
+
+    `graph_input` is set in the block that stands for an input of the top graph.
+    """
 
     name: str
     at: Location
@@ -94,6 +109,17 @@ class Leaf:
     values: Fields | None = None
     wires: dict[str, Node] = field(default_factory=dict)
     settings: dict[str, Node] = field(default_factory=dict)
+    graph_input: DeclaredInput | None = None
+
+    @property
+    def is_fed(self) -> bool:
+        """Whether it is a device whose readings come from the program that steps the graph."""
+        return bool(getattr(self.type, "is_fed", False))
+
+    @property
+    def is_stood_in_for(self) -> bool:
+        """Whether a replay takes all its outputs from the log, and so never runs it."""
+        return self.type.device and not self.is_fed
 
 
 @dataclass

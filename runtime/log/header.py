@@ -8,7 +8,7 @@ import json
 import math
 import platform
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from tickwire.runtime.errors import listing
 from tickwire.runtime.files.sources import Source
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.graph.columns import Columns
+from tickwire.runtime.language.graph_inputs import PORT as INPUT_PORT
 from tickwire.runtime.language.recipe import Change, Recipe
 from tickwire.runtime.plan.planner import Tap
 from tickwire.runtime.signal_type import Floats, SignalType
@@ -57,7 +58,10 @@ def digest_keys(graph: Graph, names: Iterable[str]) -> Rows:
 
 @dataclass
 class Header:
-    """`signals` gives the size of each signal that the digest covers."""
+    """`signals` gives the size of each signal that the digest covers.
+
+    `inputs` gives, for each input of the graph, its name among the sensed columns.
+    """
 
     rate: float
     graph: str
@@ -69,6 +73,7 @@ class Header:
     made_with: str
     realtime: dict[str, Any] | None = None
     format: int = FORMAT
+    inputs: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, graph: Graph, columns: Columns, realtime: dict[str, Any] | None = None) -> Header:
@@ -82,12 +87,16 @@ class Header:
             graph.layout,
             made_with(),
             realtime,
+            inputs={name: port.signal for name, port in graph.plan.inputs.items()},
         )
 
     def recipe(self, files: dict[str, bytes], *, trust_code: bool) -> Recipe:
         source = Source(self.graph, self.graph, None, dict(files))
         changes = tuple(Change(name, text, from_disk=False) for name, text in self.changes)
-        return Recipe(source, changes, self.target, trust_code, as_release_1=self.format < 3)
+        is_open = any(signal == f"{name}.{INPUT_PORT}" for name, signal in self.inputs.items())
+        return Recipe(
+            source, changes, self.target, trust_code, self.format < 3, opens_inputs=is_open
+        )
 
     def encode(self) -> bytes:
         columns = {
@@ -110,6 +119,9 @@ class Header:
             {name: _decode_tap(tap, width) for name, tap in fields["columns"][group].items()}
             for group in ("outputs", "sensed", "commands")
         ]
+        inputs = {name: str(signal) for name, signal in fields.get("inputs", {}).items()}
+        if not groups[1].keys() >= set(inputs.values()):
+            raise ValueError("its header names an input that the rows do not hold")
         return cls(
             rate,
             str(fields["graph"]),
@@ -121,6 +133,7 @@ class Header:
             str(fields["made_with"]),
             dict(fields["realtime"]) if fields.get("realtime") else None,
             int(fields["format"]),
+            inputs,
         )
 
 

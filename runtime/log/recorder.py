@@ -89,12 +89,16 @@ class Recorder:
             graph.plan.loop.record(self.tape)
             cleanup.callback(graph.plan.loop.record, None)
 
-    def follow(self, has_ended: threading.Event) -> None:
-        """Pass on all that is recorded, until the loop has ended."""
+    def follow(self, has_ended: threading.Event, *, by_timer: bool = False) -> None:
+        """Pass on all that is recorded, until the loop has ended.
+
+        `by_timer` is for a loop that may be keeping to a clock which is not ours.
+        """
+        by_timer = by_timer or self.pacer is not None
         while not has_ended.is_set():
-            is_due = self.pacer and time.monotonic() - self._last_pass > _FLUSH_SECONDS
+            is_due = by_timer and time.monotonic() - self._last_pass > _FLUSH_SECONDS
             if not self._drain(1 if is_due else self._batch):
-                has_ended.wait(0.05 if self.pacer else 0.005)
+                has_ended.wait(0.05 if by_timer else 0.005)
         while self._drain(1):
             pass
 

@@ -96,7 +96,8 @@ def signal_named(code: Formulas, at: Location, words: list[str]) -> tuple[Operan
     s = code.s
     scope, head = s.leaf.scope, words[0]
     port = f"signal_{len(s.requests)}"
-    if head in scope.children and (len(words) > 1 or head not in scope.outputs):
+    is_block = head in scope.children and not scope.has_input(head)
+    if is_block and (len(words) > 1 or head not in scope.outputs):
         s.connect(port, Node(".".join(words[:2]), at))
         try:
             return code.input(port), words[2:]

@@ -14,6 +14,7 @@ from tickwire.runtime.language.structure import Gating, Leaf, Structure
 from tickwire.runtime.plan.inference import Inference, MakeBlock, Placed, infer
 from tickwire.runtime.plan.linker import Linker
 from tickwire.runtime.plan.schedule import ordered
+from tickwire.runtime.plan.setup import FedPort, Setup
 from tickwire.runtime.plan.wiring import Value, Wiring
 from tickwire.runtime.signal_type import Floats, SignalType
 from tickwire.runtime.signals.memory import Memory, Region, Zone
@@ -29,7 +30,10 @@ class Tap(NamedTuple):
 
 @dataclass
 class Plan:
-    """`signals` holds every block output, in the order in which a tick computes them."""
+    """`signals` holds every block output, in the order in which a tick computes them.
+
+    `inputs` are those that a program gives in each step, by name.
+    """
 
     loop: Loop
     arena: Floats
@@ -39,6 +43,7 @@ class Plan:
     placed: dict[Leaf, Placed]
     owners: dict[Step, Leaf]
     signals: dict[str, Region]
+    inputs: dict[str, FedPort]
     outputs: dict[str, Tap]
 
     def tap(self, value: Value) -> Tap:
@@ -52,6 +57,8 @@ def make_plan(
     for error in inference.errors:
         problems.add(error)
     outputs = _check_remaining_wires(structure, inference, problems)
+    inputs = _graph_inputs(structure, inference, problems)
+    _add_outputs_of_blocks(structure, inference, outputs, problems)
     linker = Linker(structure, inference, problems)
     tasks = ordered(linker.tasks, problems)
     problems.raise_any()
@@ -95,7 +102,7 @@ def make_plan(
         time_index=memory.time.index,
         rate=structure.rate,
     )
-    plan = Plan(loop, arena, initial, memory, inference.wiring, placed, owners, signals, {})
+    plan = Plan(loop, arena, initial, memory, inference.wiring, placed, owners, signals, inputs, {})
     plan.outputs = {name: plan.tap(value) for name, value in outputs.items()}
     return plan
 
@@ -123,3 +130,33 @@ def _check_remaining_wires(
                 elif output:
                     outputs[name] = wiring.value(output, scope)
     return outputs
+
+
+def _setups(structure: Structure, inference: Inference) -> list[Setup]:
+    return [inference.placed[leaf].setup for leaf in structure.leaves if leaf in inference.placed]
+
+
+def _graph_inputs(
+    structure: Structure, inference: Inference, problems: Problems
+) -> dict[str, FedPort]:
+    inputs: dict[str, FedPort] = {}
+    for setup in _setups(structure, inference):
+        for name, port in setup.graph_inputs.items():
+            if (first := inputs.setdefault(name, port)) is not port:
+                cause = f"{first.signal} and {port.signal} would both be the graph's input '{name}'"
+                cure = "rename the input, or give a robot a 'prefix'"
+                problems.add(InputError(f"{cause}; {cure}", setup.leaf.at))
+                break
+    return inputs
+
+
+def _add_outputs_of_blocks(
+    structure: Structure, inference: Inference, outputs: dict[str, Value], problems: Problems
+) -> None:
+    for setup in _setups(structure, inference):
+        for name, port in setup.graph_outputs.items():
+            value = inference.wiring.ports[setup.leaf][port]
+            if not np.array_equal(outputs.setdefault(name, value).slots, value.slots):
+                cause = f"it gives the graph the output '{name}', but so does {outputs[name].text}"
+                problems.add(setup.error(f"{cause}; rename that, or give a robot a 'prefix'"))
+                break

@@ -67,6 +67,14 @@ class StopPort(NamedTuple):
     within: float
 
 
+class FedPort(NamedTuple):
+    """An output that the program which steps the graph writes. `signal` is its `block.port`."""
+
+    signal: str
+    region: Region
+    default: Floats | None
+
+
 @dataclass
 class Request:
     """An input as a block asked for it. `value` is what it turned out to be wired to."""
@@ -96,6 +104,8 @@ class Setup:
         self.tallies: list[Region] = []
         self.findings: list[Region] = []
         self.carried_regions: list[Region] = []
+        self.graph_inputs: dict[str, FedPort] = {}
+        self.graph_outputs: dict[str, str] = {}  # the port that each one is
         self.inbox: Region | None = None
         self.stop_port: StopPort | None = None
         self.stages: list[Stage] = []
@@ -242,9 +252,13 @@ class Setup:
         self.outputs[port] = self.memory.region(kind, int(ports[port].slots[0]))
         return self.outputs[port]
 
+    def graph_input(self, name: str, port: str, default: Floats | None = None) -> None:
+        """Have the output `port` written before each tick, with the graph's input `name`."""
+        self.graph_inputs[name] = FedPort(f"{self.name}.{port}", self.outputs[port], default)
+
     def state(self, kind: SignalType | int = SCALAR, initial: ArrayLike | None = None) -> Region:
         """Numbers that last between ticks, and that snapshots and resets take care of."""
-        zone = Zone.DEVICE_STATE if self.leaf.type.device else Zone.STATE
+        zone = Zone.DEVICE_STATE if self.leaf.is_stood_in_for else Zone.STATE
         self.states.append(self.memory.allocate(zone, _as_type(kind), initial))
         return self.states[-1]
 

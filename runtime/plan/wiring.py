@@ -19,6 +19,7 @@ from tickwire.runtime.errors import (
 )
 from tickwire.runtime.files.nodes import NAME, Node, too_deep
 from tickwire.runtime.language.flatten import declared_as
+from tickwire.runtime.language.graph_inputs import PORT as INPUT_PORT
 from tickwire.runtime.language.structure import Gating, Leaf, Scope
 from tickwire.runtime.plan.latches import Latches
 from tickwire.runtime.signal_type import JOINTS, SCALAR, SignalType, joints
@@ -189,7 +190,7 @@ class Wiring:
     def _resolve(self, node: Node, scope: Scope | None) -> Value | ByName:
         if scope and isinstance(node.value, str):
             wire = WIRE.fullmatch(node.value.strip())
-            if wire and (wire[0] not in ("pi", "inf") or wire[0] in scope.inputs):
+            if wire and (wire[0] not in ("pi", "inf") or scope.has_input(wire[0])):
                 return self._follow(wire[1], _SELECTOR.findall(wire[2]), node, scope)
             if re.search(rf"(?<![\w.]){NAME.pattern}\.{NAME.pattern}", node.value):
                 cause = f"'{node.value}' is not a wire such as block.port or block.port[0:3]"
@@ -217,7 +218,15 @@ class Wiring:
             child, port = scope.children[head], selectors[0][0] if selectors else ""
             if child is None:
                 raise AlreadyReported
-            wire, selectors = self._output(child, head, port, node.at), selectors[1:]
+            if isinstance(child, Leaf) and child.graph_input:
+                wire = self._output(child, head, INPUT_PORT, node.at)
+                # One with a default fits each port that the default itself would.
+                wire = self.as_value(wire)._replace(
+                    text=head, is_literal=child.graph_input.default is not None
+                )
+                selectors = selectors[port == INPUT_PORT and port not in wire.type.labels :]
+            else:
+                wire, selectors = self._output(child, head, port, node.at), selectors[1:]
         for word, index in selectors:
             value = self.as_value(wire)
             kind, positions = select(value.type, word or index, value.text, node.at)

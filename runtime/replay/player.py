@@ -45,7 +45,7 @@ def _ports(taps: dict[str, Tap], s: Setup) -> dict[str, SignalType]:
 
 def with_stand_ins(recipe: Recipe, columns: Columns) -> Graph:
     def make_block(leaf: Leaf) -> Block:
-        return Recorded(columns) if leaf.type.device else leaf.type()
+        return Recorded(columns) if leaf.is_stood_in_for else leaf.type()
 
     return Graph(recipe, make_block)
 
@@ -57,7 +57,18 @@ def load_for_replay(log: Log, recipe: Recipe) -> Graph:
     if graph.rate != log.header.rate:
         cause = f"the log was made at {log.header.rate:g} Hz, so a graph at {graph.rate:g} Hz"
         raise InputError(f"{cause} cannot replay it", graph.structure.root.at)
+    _require_logged_inputs(graph, log.header.columns)
     return graph
+
+
+def _require_logged_inputs(graph: Graph, columns: Columns) -> None:
+    """A changed graph may have other inputs. A new one with a default keeps that."""
+    for name, (signal, region, default) in graph.plan.inputs.items():
+        logged, kind = columns.sensed.get(signal), region.type
+        if logged is None and default is None:
+            raise InputError(f"the log has no recording of the input '{name}'")
+        if logged and (logged.type.shape, logged.type.labels) != (kind.shape, kind.labels):
+            raise InputError(f"the input '{name}' has another size, or other names, in the log")
 
 
 class Player:
@@ -75,6 +86,7 @@ class Player:
         pairs = [
             np.column_stack([logged.sensed[name].indices, graph.tap(name).indices])
             for name in self.columns.sensed
+            if name in logged.sensed
         ]
         self._pairs = np.concatenate([np.zeros((0, 2), np.int64), *pairs])
         self.editor = Editor(graph, self.columns)

@@ -68,7 +68,8 @@ class Recording:
     ) -> tuple[dict[str, Tap], Batches]:
         """Where each signal is in a row, and the rows of those ticks. `timed` sets `block_us`."""
         columns = self.log.header.columns
-        logged = columns.sensed | columns.outputs
+        inputs = {name: columns.sensed[signal] for name, signal in self.log.header.inputs.items()}
+        logged = columns.sensed | inputs | columns.outputs
         if all(name in logged for name in names) and not timed:
             entries = (one for one in self.log.timeline(start) if isinstance(one, tuple))
             return {name: logged[name] for name in names}, _within(entries, start, end)

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from tickwire.runtime.files.sources import find_graph
 from tickwire.runtime.graph import Snapshot
 from tickwire.runtime.graph.edits import Edit
 from tickwire.runtime.graph.result import Result
+from tickwire.runtime.language.mappings import GraphLike, graph_source
 from tickwire.runtime.language.recipe import PathLike, Recipe, changes_of
 from tickwire.runtime.log.header import (
     Rows,
@@ -63,7 +63,7 @@ def replay(
     params: Mapping[str, Any] | None = None,
     *,
     param_files: Iterable[PathLike] = (),
-    graph: PathLike | None = None,
+    graph: GraphLike | None = None,
     start: float | None = None,
     end: float | None = None,
     signals: Iterable[str] = (),
@@ -82,8 +82,10 @@ def replay(
     original = opened.recipe(trust_code=trust_code)
     recipe = opened.recipe(trust_code=trust_code)  # its own files, which a change may replace
     if graph is not None:
-        source = find_graph(graph)
-        source.store.update(original.source.store)
+        source, logged_files = graph_source(graph), original.source.store
+        if isinstance(graph, Mapping):  # which reads no file again that its store already has
+            logged_files = {key: data for key, data in logged_files.items() if "://" in key}
+        source.store.update(logged_files)
         recipe = replace(recipe, source=source)
     recipe = replace(recipe, ruling=changes_of(params, param_files))
     is_changed = graph is not None or bool(recipe.ruling)

@@ -61,6 +61,7 @@ def run(
     or is cut short leaves an existing `log` or `out` alone and writes beside it. So does any
     run, if that log is of a fault, was cut, or is of real devices.
     """
+    graph.require_standalone()
     ticks = _tick_count(graph, duration)
     for path, suffixes in ((log, [".mcap"]), (out, SUFFIXES)):
         if path is not None:

@@ -32,6 +32,8 @@ TARGETS = (
     Target("tracker ratio", "tick over the stepping tick", "at most", 1),
     Target("chain user_block_times_as_fast_as drake", "times as fast as Drake", "at least", 50),
     Target("chain times_as_fast_as drake", "the same, with the gains' short cut", "at least", 50),
+    Target("stepper tickwire_over_unwrapped", "step over Gymnasium's CartPole", "at most", 1),
+    Target("stepper with_a_log_over_unwrapped", "the same, with a log", "at most", 1),
     Target("start help_s", "seconds to print help", "at most", 0.2),
     Target("start first_tick_s", "seconds to run one tick", "at most", 1.5),
     Target("ik any_posture times_as_fast", "times as fast as SLSQP", "at least", 30),
@@ -71,8 +73,9 @@ def beside_targets(figures: Figures) -> Figures:
 
 
 def target_lines(found: Figures) -> Iterator[str]:
-    verdicts = {True: "met", False: "MISSED", None: "needs --peers"}
     width = max(map(len, found), default=0)
     for what, one in found.items():
+        lacking = "gymnasium" if what.startswith("stepper:") else "--peers"
+        verdicts = {True: "met", False: "MISSED", None: f"needs {lacking}"}
         measured = "" if one["measured"] is None else f"{one['measured']:.3g}"
         yield f"  {what:{width}} {measured:>7}  {one['target']:13} {verdicts[one['met']]}"

@@ -1,6 +1,7 @@
 import json
 import os
 import re
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from tickwire.tools.benchmarks import (
     real_time,
     start_up,
     step,
+    stepper,
     suite,
     targets,
     tuning,
@@ -41,6 +43,15 @@ def test_the_step_and_memory_benchmarks_report_their_figures():
     assert figures["memory"]["ticks"] == 200
     assert step.tracker(None, 0.1, rounds=1)["ratio"] > 0
     assert "tickwire_us: median" in suite.as_text(figures)
+
+
+def test_the_stepper_benchmark_gives_ratios_or_says_what_it_needs(monkeypatch):
+    figures = stepper.measure(None, episodes=1, rounds=1)
+    means = figures["with_a_log_us"]["mean"], figures["unwrapped_us"]["mean"]
+    assert figures["with_a_log_over_unwrapped"] == means[0] / means[1] > 0
+    assert None not in [one["met"] for one in targets.beside_targets({"stepper": figures}).values()]
+    monkeypatch.setitem(sys.modules, "gymnasium", None)
+    assert suite.as_text(tickwire.bench(["stepper"])).endswith("needs gymnasium")
 
 
 def test_the_real_time_benchmarks_report_their_figures():

@@ -1,0 +1,10 @@
+from collections.abc import Callable
+from typing import Any
+
+from tickwire.runtime.graph import Graph
+from tickwire.runtime.signal_type import Floats
+
+class Exchange:
+    def __init__(self, graph: Graph, as_numbers: Callable[[str, object], Floats]) -> None: ...
+    def take(self, given: dict[str, Any]) -> bool: ...
+    def tick(self) -> dict[str, Any] | None: ...

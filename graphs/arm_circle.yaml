@@ -67,3 +67,13 @@ outputs: {tool: sim.tool_position, tool_ref: circle.position, q: sim.q, tau: law
 
 checks:
   on_the_circle: {always: norm(tool - tool_ref) < 0.002, after: 0.5}
+
+targets:
+  external:
+    robot: {type: external, robot: arm, kd: 3, in: {tau: law.tau}}
+    measured_tool: {type: forward_kinematics, robot: arm, frame: $tool, in: {q: robot.q}}
+    sim:
+      doc: This has the outputs that the graph reads from the simulator.
+      type: formula
+      in: {angles: robot.q, speeds: robot.qd, position: measured_tool.position}
+      outputs: {q: angles, qd: speeds, tool_position: position}

@@ -30,3 +30,7 @@ outputs: {q: sim.q, q_ref: ease.y, tau: torque.y, hand: hand.position}
 
 checks:
   follows: abs(q - q_ref) < 3 deg
+
+targets:
+  external:
+    sim: {type: external, robot: arm, kd: 3, in: {tau: torque.y}}

@@ -1,8 +1,9 @@
 tickwire: 1
 doc: >
   An arm on position servos traces a circle, in simulation or on hardware. The circle begins
-  wherever the tool starts. Each target runs the graph on another kind of hardware, and `tickwire
-  serve-sim` can stand in for that hardware.
+  wherever the tool starts. The target external leaves the arm to your own program. Each other
+  target runs the graph on a kind of hardware, and `tickwire serve-sim` can stand in for that
+  hardware.
 rate: 100
 duration: 10
 
@@ -67,6 +68,15 @@ checks:
   on_the_circle: {always: norm(tool - tool_ref) < 0.01, after: 1}
 
 targets:
+  external:
+    robot:
+      type: external
+      robot: arm
+      mode: position
+      kp: 1000
+      kd: 20
+      limits: {velocity: 2}
+      in: {q_ref: posture.y}
   dynamixel:
     robot:
       type: dynamixel

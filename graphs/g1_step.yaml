@@ -26,13 +26,13 @@ targets:
       robot: humanoid
       ramp: 0.2
       safe: hold
-      kp: {"*": 40, waist_*: 300, "*_hip_*": 300, "*_knee_*": 300, "*_ankle_*": 300}
+      kp: &holding {"*": 40, waist_*: 300, "*_hip_*": 300, "*_knee_*": 300, "*_ankle_*": 300}
       kd: 5
       max_jump: {q: 0.3}
       timeout: $timeout
       watchdog: $timeout
       in: {tau: qp.tau}
-    ground:
+    ground: &ground
       doc: A G1 has no force sensors in its feet.
       type: contact_wrenches
       robot: humanoid
@@ -41,7 +41,7 @@ targets:
         left_foot: {frame: $left_sole, center: $sole_center}
         right_foot: {frame: $right_sole, center: $sole_center}
       in: {q: robot.q, qd: robot.qd, tau: robot.tau, imu_quaternion_wxyz: robot.imu_quaternion_wxyz}
-    sim:
+    sim: &estimate
       type: parts/estimated_humanoid.yaml
       imu: $imu
       left_sole: $left_sole
@@ -55,3 +55,14 @@ targets:
         imu_accelerometer: robot.imu_accelerometer
         left_foot_wrench: ground.left_foot_wrench
         right_foot_wrench: ground.right_foot_wrench
+  external:
+    robot:
+      type: external
+      robot: humanoid
+      imu: true
+      safe: hold
+      kp: *holding
+      kd: 5
+      in: {tau: qp.tau}
+    ground: *ground
+    sim: *estimate

@@ -94,4 +94,4 @@ blocks:
        right_wrench: sim.right_foot_wrench, right_position: support.right, right_rotation: eye(3)}
   limits: {type: joint_limits, robot: humanoid}
 
-targets: {noisy: null, shared_memory: null, udp: null, ros2: null}
+targets: {noisy: null, external: null, shared_memory: null, udp: null, ros2: null}

@@ -212,6 +212,17 @@ targets:
         imu_accelerometer: robot.imu_accelerometer
         left_foot_wrench: robot.left_foot_wrench
         right_foot_wrench: robot.right_foot_wrench
+  external:
+    robot:
+      type: external
+      robot: humanoid
+      imu: true
+      feet: [left_foot, right_foot]
+      safe: hold
+      kp: 1000
+      kd: 20
+      in: {tau: qp.tau}
+    sim: *estimate
   shared_memory:
     robot:
       type: shared_memory

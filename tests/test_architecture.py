@@ -19,7 +19,7 @@ WINGS = """
     tools.analysis tools.diagram tools.rehearsal tools.inverse_kinematics tools.retargeting
     tools.figures tools.work_folder
     hardware.dynamixel hardware.lab hardware.optitrack hardware.ros2 hardware.unitree hardware.xsens
-    hardware.simulator
+    hardware.simulator hardware.external
     hardware.link
     blocks
     runtime.replay

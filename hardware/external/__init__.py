@@ -1,0 +1,1 @@
+"""A robot that belongs to the program which steps the graph."""

@@ -1,0 +1,3 @@
+from tickwire.runtime.engine.device import Device
+
+class External(Device): ...

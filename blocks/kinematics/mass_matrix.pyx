@@ -16,7 +16,8 @@ cdef class MassMatrix(RobotBlock):
     v is the robot's velocity: a floating base's twist along its own axes (m/s and rad/s), then the
     joint velocities (rad/s or m/s). For each link, along its own axes, J is its Jacobian and I its
     6 by 6 inertia. armature is the inertia of each joint's motor, as the joint feels it (kg m^2 or
-    kg). A prime is a transpose.
+    kg). A mimic joint adds its own to its leader's, times the square of its multiplier. A prime
+    is a transpose.
 
     First tick: as any other, since it has no state.
 

@@ -54,7 +54,7 @@ cdef class RigidBodyPass:
     """One robot's kinematics and dynamics, computed once for each new state."""
 
     def __init__(self, robot):
-        gravity, armature = robot.gravity.tobytes(), robot.per_joint["armature"].tobytes()
+        gravity, armature = robot.gravity.tobytes(), robot.total_armature().tobytes()
         self.native = new RigidBody(
             robot.floating, len(robot.joints), numbers(gravity), numbers(armature)
         )

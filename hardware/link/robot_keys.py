@@ -26,8 +26,12 @@ MODES = {"torque": Mode.TORQUE, "position": Mode.POSITION, "velocity": Mode.VELO
 SAFE_MODES = {"hold": Mode.POSITION, "damp": Mode.VELOCITY, "off": Mode.OFF}
 _JOINT_UNITS = {"q": "rad", "qd": "rad/s", "tau": "N m"}
 LIMITS = {
-    "lower": Parameter("By joint: the least position, rad or m. Default: the model's.", None),
-    "upper": Parameter("By joint: the greatest position, rad or m. Default: the model's.", None),
+    "lower": Parameter(
+        "By joint: the least position, rad or m. Default: the model's, or its soft limit.", None
+    ),
+    "upper": Parameter(
+        "By joint: the greatest position, rad or m. Default: the model's, or its soft limit.", None
+    ),
     "velocity": Parameter(
         "By joint: the greatest speed, rad/s or m/s. Default: the model's.", None
     ),
@@ -176,7 +180,7 @@ def device_names(s: Setup) -> tuple[str, ...]:
 def limits_and_gains(s: Setup) -> Floats:
     """Rows by joint: lower, upper, velocity, torque, rate, kp, kd."""
     given, model = s["limits"] or {}, s["robot"].per_joint
-    defaults = (model["lower"], model["upper"], model["velocity"], model["effort"], np.inf)
+    defaults = (*s["robot"].soft_limits, model["velocity"], model["effort"], np.inf)
     rows = [
         per_joint(s, given.get(key), key, default, -np.inf if key in ("lower", "upper") else 0)
         for key, default in zip(LIMITS, defaults, strict=True)

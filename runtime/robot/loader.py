@@ -1,6 +1,6 @@
 """An entry under `robots:`, or a robot file, made into a model."""
 
-from collections.abc import Sequence
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -31,24 +31,15 @@ from tickwire.runtime.files.versions import versioned
 from tickwire.runtime.files.xml_reader import read_xml
 from tickwire.runtime.files.yaml_reader import read_yaml
 from tickwire.runtime.robot.model import Drive, RobotModel
+from tickwire.runtime.robot.per_joint import PER_JOINT, PerJoint
+from tickwire.runtime.robot.per_joint import override_per_joint as override_per_joint
 from tickwire.runtime.robot.urdf import Joint, Tree, read_urdf
 from tickwire.runtime.robot.variations import VARIATIONS, vary
 from tickwire.runtime.robot.xacro import expanded, xacro_warnings
-from tickwire.runtime.signal_type import Floats
 from tickwire.runtime.signals.selection import by_label
 
-_PER_JOINT = {
-    "home": "The starting posture, in rad or m, by joint. Default: an MJCF file's keyframe or "
-    "`ref`; else zero, or the middle of the range where zero is not inside the limits.",
-    "lower": "The lower position limits, in rad or m, by joint. Default: as in the robot's file.",
-    "upper": "The upper position limits, in rad or m, by joint. Default: as in the robot's file.",
-    "velocity": "The speed limits, in rad/s or m/s, by joint. Default: as in the robot's file.",
-    "effort": "The torque or force limits, in N m or N, by joint. Default: as in the robot's file.",
-    "armature": "The motor's rotor inertia as the joint feels it, in kg m^2 or kg, by joint.",
-    "damping": "The viscous friction, in N m s/rad or N s/m, by joint.",
-    "friction": "The dry friction, in N m or N, by joint.",
-}
-_SIGNED = ("home", "lower", "upper")
+# Only MuJoCo may judge an MJCF file, since it accepts much that is not well-formed XML.
+_MJCF_START = re.compile(r"(?:[^<]++|<!--.*?-->|<\?.*?\?>|<!(?!--)[^>]*+>)*+<\s*mujoco[\s/>]", re.S)
 KEYS: dict[str, Parameter] = {
     "doc": Text("A note for readers.", None),
     "extends": Text(
@@ -57,6 +48,11 @@ KEYS: dict[str, Parameter] = {
     "urdf": Text("The robot's URDF or xacro file: a path, or package://NAME/PATH.", None),
     "xacro_args": Parameter("The arguments of a xacro file under `urdf`, by name.", None),
     "mjcf": Text("The path of the robot's MJCF file, in place of `urdf`.", None),
+    "root": Parameter(
+        "The body of an MJCF file at which the robot starts, or a list of bodies that are fixed to "
+        "the world. Default: found from the file's actuators and joints.",
+        None,
+    ),
     "floating": Flag(
         "Whether the root link moves freely, as a legged robot's does. Default: as the robot's "
         "file has it.",
@@ -80,23 +76,42 @@ KEYS: dict[str, Parameter] = {
         shape=(3,),
     ),
     **VARIATIONS,
-    **{key: Parameter(doc, None) for key, doc in _PER_JOINT.items()},
+    **{key: Parameter(doc, None) for key, doc in PER_JOINT.items()},
 }
 
 
-def load_robot(name: str, node: Node, problems: Problems) -> RobotModel:
+def load_robot(
+    name: str, node: Node, problems: Problems, *, as_release_1: bool = False
+) -> RobotModel:
     owner = f"robot '{name}'"
     options = parse_fields(KEYS, _entries(node, owner, problems), node, owner)
     if (options["urdf"] is None) == (options["mjcf"] is None):
         raise InputError(f"{owner} needs one of 'urdf' and 'mjcf'", node.key_at)
     file = options["urdf"] or options["mjcf"]
     source = file.file(owner)
+    roots = _roots(options["root"])
     with source.taken_for("a robot's URDF, xacro or MJCF file", URDF, MJCF):
         source = expanded(source, options["xacro_args"], file.at)
-        tree = source.parsed(lambda: _read_tree(source, file.at))
-    model = _build(name, tree, options)
+        chosen = replace(source, key=source.key + _chosen(roots))
+        tree = chosen.parsed(lambda: _read_tree(source, file.at, roots))
+    if roots and not tree.mjcf:
+        cause = "'root' chooses among the trees of an MJCF file, and a URDF has only one"
+        raise InputError(cause, options["root"].at)
+    model = _build(name, tree, options, as_release_1=as_release_1)
     model.notices += xacro_warnings(source)
     return model
+
+
+def _roots(node: Node | None) -> dict[str, Location]:
+    if node is None:
+        return {}
+    items = node.value if isinstance(node.value, list) else [node]
+    return {item.text("a body's name in 'root'"): item.at for item in items}
+
+
+def _chosen(roots: dict[str, Location]) -> str:
+    """It tells apart the robots of one file, in a log."""
+    return f" (from {', '.join(sorted(roots))})" if roots else ""
 
 
 def _entries(node: Node, owner: str, problems: Problems, depth: int = 0) -> dict[str, Node]:
@@ -113,23 +128,27 @@ def _entries(node: Node, owner: str, problems: Problems, depth: int = 0) -> dict
     return _entries(base, owner, problems, depth + 1) | own if base and base.value else own
 
 
-def _read_tree(source: Source, at: Location) -> Tree:
+def _read_mjcf(source: Source, at: Location, roots: dict[str, Location]) -> Tree:
+    def convert() -> bytes:
+        from tickwire.runtime.robot.mjcf import mjcf_to_urdf
+
+        return mjcf_to_urdf(source, at, roots)
+
+    converted = source.derived(_chosen(roots) + " (as URDF)", convert)
+    tree = read_urdf(read_xml(replace(converted, name=source.name + " (as URDF)"), at), source)
+    return replace(tree, mjcf=source, roots=tuple(roots))
+
+
+def _read_tree(source: Source, at: Location, roots: dict[str, Location]) -> Tree:
+    if _MJCF_START.match(source.text(at)):
+        return _read_mjcf(source, at, roots)
     root = read_xml(source, at)
-    if root.tag == "mujoco":
-
-        def convert() -> bytes:
-            from tickwire.runtime.robot.mjcf import mjcf_to_urdf
-
-            return mjcf_to_urdf(source, at)
-
-        converted = read_xml(source.derived(" (as URDF)", convert), at)
-        return replace(read_urdf(converted), mjcf=source)
     if root.tag != "robot":
         raise InputError(f"expected <robot> or <mujoco>, not <{root.tag}>", root.at)
     return read_urdf(root)
 
 
-def _build(name: str, file_tree: Tree, options: Fields) -> RobotModel:
+def _build(name: str, file_tree: Tree, options: Fields, *, as_release_1: bool) -> RobotModel:
     tree = vary(file_tree, options)
     moving = {key: joint for key, joint in tree.joints.items() if joint.kind != "fixed"}
     if len(moving) > limits.JOINTS:
@@ -139,7 +158,8 @@ def _build(name: str, file_tree: Tree, options: Fields) -> RobotModel:
     mimics = {key: j.mimic for key, j in moving.items() if j.mimic and options["mimic"]}
     followers = {key for key, mimic in mimics.items() if mimic.joint in moving}
     free = [key for key in moving if key not in followers]
-    locked = _locked(options["locked"], free)
+    locked = {key: j.held for key, j in moving.items() if j.held is not None and options["mimic"]}
+    locked |= _locked(options["locked"], free)
     for key, item in (options["joints"] or {}).items():
         if key in followers or key in locked:
             state = "is locked" if key in locked else "mimics another joint"
@@ -155,10 +175,22 @@ def _build(name: str, file_tree: Tree, options: Fields) -> RobotModel:
             drives[key] = Drive(joints.index(leader), multiplier, offset)
         else:
             locked[key] = multiplier * locked.get(leader, 0.0) + offset
-    per_joint = _per_joint([moving[key] for key in joints], options)
+    dragged = [(moving[key], drives[key]) for key in moving if key in followers and key in drives]
+    numbers = PerJoint([moving[key] for key in joints], dragged, options, as_release_1=as_release_1)
     held = {key: locked.get(key, 0.0) for key in moving if key not in drives}
     gravity = np.array(tree.gravity if options["gravity"] is None else options["gravity"])
-    model = RobotModel(name, tree, floating, gravity, joints, per_joint, held, file_tree)
+    model = RobotModel(
+        name,
+        tree,
+        floating,
+        gravity,
+        joints,
+        numbers.values,
+        held,
+        file_tree,
+        numbers.soft,
+        as_release_1,
+    )
     model.assemble(drives)
     model.notices += tree.notices
     # Published robots have this slip, and other tools load them.
@@ -168,12 +200,7 @@ def _build(name: str, file_tree: Tree, options: Fields) -> RobotModel:
         for key, mimic in mimics.items()
         if key not in followers
     ]
-    model.notices += [
-        f"{(options['home'] or options.node).at}: the home of '{key}', {home:.4g}, is outside "
-        f"its limits, {lower:.4g} to {upper:.4g}"
-        for key, home, lower, upper in zip(joints, *(per_joint[k] for k in _SIGNED), strict=True)
-        if not lower <= home <= upper
-    ]
+    model.notices += numbers.notices
     return model
 
 
@@ -198,45 +225,3 @@ def _locked(node: Node | None, free: list[str]) -> dict[str, float]:
         entries = {key: Node(0, item.at) for key, item in Names("").parse(node, "'locked'").items()}
     chosen = by_label(free, entries, "'locked'", node.at, every=False)
     return {key: Number("").parse(value, f"'{key}' in 'locked'") for key, value in chosen.items()}
-
-
-def _per_joint(joints: list[Joint], options: Fields) -> dict[str, Floats]:
-    names = [joint.name for joint in joints]
-    values: dict[str, Floats] = {}
-    for key in [*list(_PER_JOINT)[1:], "home"]:
-        if key == "home":
-            ranges = zip(joints, values["lower"], values["upper"], strict=True)
-            values[key] = np.array([_resting_place(*one) for one in ranges])
-        else:
-            values[key] = np.array([getattr(joint, key) for joint in joints])
-        if options[key]:
-            least = -np.inf if key in _SIGNED else 0
-            override_per_joint(values[key], names, options[key], f"'{key}'", least)
-    for joint, lower, upper in zip(names, values["lower"], values["upper"], strict=True):
-        if lower > upper:
-            raise InputError(f"'{joint}' has its lower limit above its upper", options.node.at)
-    return values
-
-
-def _resting_place(joint: Joint, lower: float, upper: float) -> float:
-    narrowed = (lower, upper) != (joint.lower, joint.upper)
-    if joint.home is not None and (lower < joint.home < upper or not narrowed):
-        return joint.home
-    if lower < 0 < upper:
-        return 0.0
-    return (lower + upper) / 2 if np.isfinite(upper - lower) else min(max(0.0, lower), upper)
-
-
-def override_per_joint(
-    values: Floats, joints: Sequence[str], node: Node, what: str, least: float = -np.inf
-) -> None:
-    """Change `values` by one number, a list of them all, or a mapping of names and patterns."""
-    if isinstance(node.value, dict):
-        for joint, entry in by_label(joints, node.value, what, node.at, every=False).items():
-            values[joints.index(joint)] = Number("", least=least).parse(entry, what)
-    else:
-        given = Array("", least=least).parse(node, what)
-        if given.ndim and given.shape != values.shape:
-            cause = f"{what} has {given.size} numbers, but the robot has {len(joints)} joints"
-            raise InputError(cause, node.at)
-        values[:] = given

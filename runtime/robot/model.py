@@ -55,6 +55,8 @@ class RobotModel:
     per_joint: dict[str, Floats]
     locked: dict[str, float]  # where each moving joint that nothing drives is held
     file_tree: Tree  # before `shifts`, `mass_scale` and `payloads`
+    soft_limits: Floats  # rows of lower and upper limits, narrowed by <safety_controller>
+    as_release_1: bool  # which left out the armature of mimic joints
     bodies: list[Body] = field(default_factory=list)
     links: dict[str, tuple[Link, Frame]] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)  # what every run should warn of
@@ -120,11 +122,19 @@ class RobotModel:
 
     def total_damping(self) -> Floats:
         """Each joint's damping, with that of the mimic joints that it drags along."""
-        damping = self.per_joint["damping"].copy()
+        return self._with_followers("damping")
+
+    def total_armature(self) -> Floats:
+        """Each joint's armature, with that of the mimic joints that it drags along."""
+        return self.per_joint["armature"] if self.as_release_1 else self._with_followers("armature")
+
+    def _with_followers(self, key: str) -> Floats:
+        """A follower moves m times as fast, and its force counts m times at its leader."""
+        total = self.per_joint[key].copy()
         for body in self.bodies:
             if body.joint and body.joint.name not in self.joints:
-                damping[body.drive.joint] += body.drive.multiplier**2 * body.joint.damping
-        return damping
+                total[body.drive.joint] += body.drive.multiplier**2 * getattr(body.joint, key)
+        return total
 
     def joint_type(self, unit: str = "") -> SignalType:
         return signal_type.joints(self.joints, unit)
@@ -145,6 +155,11 @@ class RobotModel:
             f"{link.at}: link '{link.name}' has {flaw}"
             for link, _ in self.links.values()
             if (flaw := link.inertia.flaw())
+        ]
+        found += [
+            f"{joint.at}: the soft limits of '{name}' are ignored, since they leave it no range"
+            for name, lower, upper in zip(self.joints, *self.soft_limits, strict=True)
+            if not (joint := self.tree.joints[name]).soft_range_meets(lower, upper)
         ]
         carried = [body.inertia.mass for body in self.bodies]
         for index, body in reversed(list(enumerate(self.bodies))):

@@ -17,12 +17,16 @@ from tickwire.runtime.signal_type import Floats
 
 _ZERO = [0.0, 0.0, 0.0]
 _GRAVITY = (0.0, 0.0, -9.81)
+_NO_RANGE = (-math.inf, math.inf)
 _JOINT_KINDS = ("revolute", "continuous", "prismatic", "fixed", "floating")
 
 
 @dataclass(frozen=True)
 class Shape:
-    """Geometry. `size` holds edges, radius and length, radius, or a mesh's scale."""
+    """Geometry. `size` holds edges, radius and length, radius, or a mesh's scale.
+
+    Among a link's looks, an MJCF's ellipsoid is a sphere whose `placement` stretches it.
+    """
 
     kind: str
     size: list[float]
@@ -47,13 +51,14 @@ class Link:
     visuals: list[Element] = field(default_factory=list)
     children: list[Joint] = field(default_factory=list)
     friction: float | None = None  # the coefficient of its contacts, where the file gives one
+    origin: Source | None = None  # the MJCF file that it was made from, where mesh paths start
 
     def shapes(self) -> list[Shape]:
         """Read on demand: a flaw in geometry must not stop a controller from loading."""
-        return [_shape(collision) for collision in self.collisions]
+        return [_shape(collision, self.origin) for collision in self.collisions]
 
     def looks(self) -> list[Shape]:
-        return [_shape(visual) for visual in self.visuals]
+        return [_shape(visual, self.origin) for visual in self.visuals]
 
 
 @dataclass(frozen=True)
@@ -81,6 +86,12 @@ class Joint:
     mimic: Mimic | None
     at: Location
     home: float | None = None
+    held: float | None = None  # where an MJCF's equality holds it
+    soft_range: tuple[float, float] = _NO_RANGE
+
+    def soft_range_meets(self, lower: float, upper: float) -> bool:
+        least, most = self.soft_range
+        return self.soft_range == _NO_RANGE or max(least, lower) < min(most, upper)
 
 
 @dataclass(frozen=True)
@@ -94,16 +105,22 @@ class Tree:
     gravity: tuple[float, ...] = _GRAVITY
     notices: tuple[str, ...] = ()
     mjcf: Source | None = None
+    roots: tuple[str, ...] = ()  # the bodies of `mjcf` that the user chose
 
 
-def read_urdf(robot: Element) -> Tree:
+def read_urdf(robot: Element, origin: Source | None = None) -> Tree:
     problems = Problems()
     links: dict[str, Link] = {}
     for element in _distinct(robot, "link", problems):
         with problems.collect():
             name = element.text("name")
             links[name] = Link(
-                name, _inertia(element), element.all("collision"), element.at, element.all("visual")
+                name,
+                _inertia(element),
+                element.all("collision"),
+                element.at,
+                element.all("visual"),
+                origin=origin,
             )
     problems.raise_any()
     if not links:
@@ -244,10 +261,24 @@ def _joint(element: Element, child: Link) -> Joint:
         mimic=mimic,
         at=element.at,
         home=extras.number("home") if "home" in extras.attributes else None,
+        held=extras.number("held") if "held" in extras.attributes else None,
+        soft_range=_NO_RANGE if kind == "continuous" else _soft_range(element),
     )
 
 
-def _shape(collision: Element) -> Shape:
+def _soft_range(joint: Element) -> tuple[float, float]:
+    """Empty if it cannot be read: that must not stop a controller from loading."""
+    safety = joint.optional("safety_controller")
+    try:
+        return (
+            safety.number("soft_lower_limit", -math.inf),
+            safety.number("soft_upper_limit", math.inf),
+        )
+    except InputError:
+        return math.inf, -math.inf
+
+
+def _shape(collision: Element, origin: Source | None) -> Shape:
     forms = collision.required("geometry").children
     if not forms:
         raise InputError("<geometry> is empty", collision.at)
@@ -262,4 +293,7 @@ def _shape(collision: Element) -> Shape:
         size, mesh = form.numbers("scale", 3, [1.0, 1.0, 1.0]), form.text("filename")
     else:
         raise UnknownNameError("geometry", form.tag, ("box", "sphere", "cylinder", "mesh"), form.at)
-    return Shape(form.tag, size, _origin(collision), mesh, form.at)
+    placement = _origin(collision)
+    if collision.tag == "visual":
+        placement[:3, :3] *= form.numbers("stretch", 3, [1.0, 1.0, 1.0])
+    return Shape(form.tag, size, placement, mesh, Location(origin) if origin else form.at)

@@ -36,6 +36,7 @@ from tickwire.runtime.files.tables import read_table
 from tickwire.runtime.library.registry import Registry
 from tickwire.runtime.log.chunks import ChunkFile
 from tickwire.runtime.log.writer import _ENCODINGS
+from tickwire.runtime.robot.mjcf.files import ModelFiles
 from tickwire.tools.authoring.trials import conformance
 
 EXPRESSIONS = [
@@ -198,6 +199,21 @@ def feed_robot(folder, data):
     )
 
 
+def mjcf_seeds():
+    assets = '<mesh file="m.stl"/><texture fileup=\'a&amp;b.png\'/><model file="part.xml"/>'
+    settings = '<compiler assetdir="d" strippath="true"/><!-- <include file="no.xml"/> -->'
+    return [
+        f'<mujoco>{settings}<include file="part.xml"/>\n<asset>{assets}</asset></mujoco>'.encode()
+    ]
+
+
+def feed_mjcf(folder, data):
+    """Only the paths are ours to read: MuJoCo parses the rest."""
+    written(folder, "part.xml", b'<mujoco><asset><hfield file="h.png"/></asset></mujoco>')
+    source = Source.on_disk(written(folder, "it.xml", data))
+    assert ModelFiles(source, None).main.count("\n") == source.text().count("\n")
+
+
 ROBOT = lab.Description(("a", "b"), {"imu": 10})
 
 
@@ -273,6 +289,7 @@ PARSERS = {
     ),
     "table": Parser(table_seeds, feed_table),
     "urdf": Parser(robot_seeds, feed_robot),
+    "mjcf": Parser(mjcf_seeds, feed_mjcf),
     "lab": Parser(lambda: [lab.Packet(2, body=ROBOT.encode()).encode()], feed_lab),
     "dynamixel": Parser(
         lambda: [

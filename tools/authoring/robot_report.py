@@ -24,7 +24,8 @@ def describe_robot(file: PathLike, xacro_args: Mapping[str, Any] | None = None) 
 
     Each of `bodies` is a group of `links` that move as one, with their masses in kg. It has the
     `joint` that moves it, and its `parent`'s place in the list. The first is the root.
-    A joint's `axis` is along the root link's axes, with every joint at zero.
+    A joint's `axis` is along the root link's axes, with every joint at zero. `soft_limits` has
+    the ranges, in rad or m, that drivers keep to by default, where those are narrower.
     The report's `xacro_args` are those given, and the defaults of the others.
     """
     holder = Source.on_disk(file).command_line("tickwire robot", from_disk=True)
@@ -55,6 +56,13 @@ def describe_robot(file: PathLike, xacro_args: Mapping[str, Any] | None = None) 
         "locked": [
             name for name, joint in joints.items() if joint.kind != "fixed" and name not in moving
         ],
+        "soft_limits": {
+            name: [float(lower), float(upper)]
+            for i, (name, lower, upper) in enumerate(
+                zip(robot.joints, *robot.soft_limits, strict=True)
+            )
+            if (lower, upper) != (robot.per_joint["lower"][i], robot.per_joint["upper"][i])
+        },
         "bodies": _bodies(robot),
         "frames": list(robot.links),
         "xacro_args": source.arguments if isinstance(source, Expansion) else {},

@@ -54,6 +54,9 @@ def as_text(report: Report, width: int = 100) -> str:
         parts.append(wrapped(f"Arguments of xacro: {', '.join(arguments)}.", width))
     if report["locked"]:
         parts.append(wrapped(f"Locked joints: {', '.join(report['locked'])}.", width))
+    if soft := report.get("soft_limits"):
+        ranges = (f"{name} {_number(low)} to {_number(high)}" for name, (low, high) in soft.items())
+        parts.append(wrapped(f"Soft limits, in rad or m: {', '.join(ranges)}.", width))
     if report["joints"]:
         parts.append(wrapped(_TABLE_LEGEND, width))
         parts += _tables(report["joints"], [k for k in _QUANTITIES if k not in in_tree], width)

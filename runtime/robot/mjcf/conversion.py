@@ -1,107 +1,136 @@
-"""MJCF, turned into URDF by MuJoCo's own compiler, which knows its defaults and includes."""
+"""MJCF, turned into URDF by MuJoCo's own compiler, which knows its defaults and includes.
 
+What a URDF has no place for goes in <tickwire> elements. A log keeps the result, so a replay needs
+neither MuJoCo nor the model's files.
+"""
+
+from collections.abc import Mapping
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import mujoco
 import numpy as np
 
-from tickwire.runtime.errors import InputError, Location
+from tickwire.runtime import limits
+from tickwire.runtime.errors import InputError, LimitError, Location, listing
 from tickwire.runtime.files.sources import Source
 from tickwire.runtime.robot.geometry import translation
-from tickwire.runtime.robot.mjcf.compiled import body_name, home_keyframe, joint_name, placement_at
+from tickwire.runtime.robot.mjcf.compiled import (
+    actuators,
+    body_name,
+    home_keyframe,
+    is_disabled,
+    joint_name,
+    kind_name,
+    placement_at,
+    reference,
+)
+from tickwire.runtime.robot.mjcf.drives import Drives
+from tickwire.runtime.robot.mjcf.omissions import omissions
 from tickwire.runtime.robot.mjcf.opening import compile_mjcf
+from tickwire.runtime.robot.mjcf.selection import Selection, select
+from tickwire.runtime.robot.mjcf.shapes import Shapes
+from tickwire.runtime.robot.mjcf.urdf_text import add_origin, words
 from tickwire.runtime.signal_type import Floats
 
-_PRIMITIVES = {
-    mujoco.mjtGeom.mjGEOM_BOX: "box",
-    mujoco.mjtGeom.mjGEOM_SPHERE: "sphere",
-    mujoco.mjtGeom.mjGEOM_CYLINDER: "cylinder",
-    mujoco.mjtGeom.mjGEOM_CAPSULE: "capsule",
-}
+_NOT_XML = bytes(set(range(32)) - set(b"\t\n\r"))  # though MuJoCo accepts them
+_ON_JOINTS = ("JOINT", "JOINTINPARENT", "SO3")
 
 
-def mjcf_to_urdf(source: Source, at: Location) -> bytes:
+def mjcf_to_urdf(source: Source, at: Location, roots: Mapping[str, Location]) -> bytes:
     """Bodies and sites become links. A body with several joints gets a link for each."""
-    (spec, model, notices), at = compile_mjcf(source, at), Location(source, 1)
-    robot = Element("robot", name=spec.modelname)
-    extras = SubElement(robot, "tickwire", gravity=_words(model.opt.gravity))
-    for notice in notices:
+    opened, at = compile_mjcf(source, at), Location(source, 1)
+    model = opened.model
+    selection = select(model, roots, at)
+    drives = Drives(model, _hinges_and_slides(model, selection, at))
+    shapes = Shapes(opened, source)
+    robot = Element("robot", name=opened.spec.modelname)
+    gravity = np.zeros(3) if is_disabled(model, "GRAVITY") else model.opt.gravity
+    extras = SubElement(robot, "tickwire", gravity=words(gravity))
+    SubElement(robot, "link", name=body_name(model, 0))
+    for body in filter(None, selection.bodies):
+        shapes.add(_add_body(robot, model, body, drives), body)
+    _add_sites(robot, model, selection)
+    for notice in opened.notices:
         SubElement(extras, "notice", text=notice)
-    for body in range(model.nbody):
-        _add_body(robot, model, body, at)
-    for site in range(model.nsite):
-        if name := model.site(site).name:
-            name += "_site" if robot.find(f"link[@name={name!r}]") is not None else ""
-            parent = body_name(model, model.site_bodyid[site])
-            _attach(robot, parent, name, placement_at(model.site_pos[site], model.site_quat[site]))
-    _drop_world_under_free_body(robot, at)
+    for notice in (omissions(model, selection, drives, shapes.boxed), _doubt(model, selection)):
+        if notice:
+            SubElement(extras, "notice", text=f"{at}: {notice}")
     indent(robot)
-    return bytes(tostring(robot, "utf-8"))
+    return bytes(tostring(robot, "utf-8")).translate(None, _NOT_XML)
 
 
-def _words(values: Any) -> str:
-    return " ".join(repr(float(value)) for value in np.ravel(values))
+def _doubt(model: Any, selection: Selection) -> str | None:
+    if not selection.passengers:
+        return None
+    names = listing((body_name(model, body) for body in selection.passengers), 4)
+    return f"the robot includes trees that have no actuator ({names}); its key 'root' can choose"
 
 
-def _origin(parent: Element, placement: Floats) -> None:
-    r = placement
-    yaw = np.arctan2(r[1, 0], r[0, 0])
-    sine, cosine = np.sin(yaw), np.cos(yaw)
-    roll = np.arctan2(sine * r[0, 2] - cosine * r[1, 2], cosine * r[1, 1] - sine * r[0, 1])
-    pitch = np.arctan2(-r[2, 0], np.hypot(r[0, 0], r[1, 0]))
-    SubElement(parent, "origin", xyz=_words(r[:3, 3]), rpy=_words([roll, pitch, yaw]))
+def _hinges_and_slides(model: Any, selection: Selection, at: Location) -> set[int]:
+    """A passive ball joint is held rigid. A robot that moves by ball joints is refused."""
+    joints = [int(one) for one in np.flatnonzero(np.isin(model.jnt_bodyid, selection.bodies))]
+    kinds = {joint: kind_name(mujoco.mjtJoint, model.jnt_type[joint]) for joint in joints}
+    simple = {joint for joint in joints if kinds[joint] in ("HINGE", "SLIDE")}
+    if len(simple) > limits.JOINTS:
+        raise LimitError(f"this robot has more than the limit of {limits.JOINTS} joints", at)
+    actuated = {
+        model.actuator_trnid[one, 0]
+        for one in actuators(model)
+        if kind_name(mujoco.mjtTrn, model.actuator_trntype[one]) in _ON_JOINTS
+        and model.actuator_trnid[one, 1] < 0
+    }
+    for joint in joints:
+        if kinds[joint] == "BALL" and (joint in actuated or not simple):
+            cause = f"'{joint_name(model, joint)}' is a ball joint, which no block can command"
+            raise InputError(f"{cause}; write it as three hinges", at)
+    return simple
 
 
 def _attach(robot: Element, parent: str, child: str, placement: Floats) -> tuple[Element, Element]:
     joint = SubElement(robot, "joint", name=f"{child}/mount", type="fixed")
     SubElement(joint, "parent", link=parent)
     SubElement(joint, "child", link=child)
-    _origin(joint, placement)
+    add_origin(joint, placement)
     return joint, SubElement(robot, "link", name=child)
 
 
-def _add_body(robot: Element, model: Any, body: int, at: Location) -> None:
-    name = body_name(model, body)
-    if not body:
-        SubElement(robot, "link", name=name)
-        return
-    parent = body_name(model, model.body_parentid[body])
+def _add_body(robot: Element, model: Any, body: int, drives: Drives) -> Element:
+    name, parent = body_name(model, body), body_name(model, model.body_parentid[body])
     placement = placement_at(model.body_pos[body], model.body_quat[body])
-    is_free = False
-    for joint in range(model.body_jntadr[body], model.body_jntadr[body] + model.body_jntnum[body]):
-        is_free = model.jnt_type[joint] == mujoco.mjtJoint.mjJNT_FREE
-        if not is_free:
-            child = f"{name}/{joint}"
-            pivot = translation(model.jnt_pos[joint])
-            _make_moving(_attach(robot, parent, child, placement @ pivot)[0], model, joint, at)
+    joints = range(model.body_jntadr[body], model.body_jntadr[body] + model.body_jntnum[body])
+    for joint in joints:
+        if joint in drives.joints:
+            child, pivot = f"{name}/{joint}", translation(model.jnt_pos[joint])
+            _make_moving(_attach(robot, parent, child, placement @ pivot)[0], model, joint, drives)
             parent, placement = child, _undo_reference(model, joint) @ np.linalg.inv(pivot)
     mount, link = _attach(robot, parent, name, placement)
-    if is_free:
+    if any(model.jnt_type[joint] == mujoco.mjtJoint.mjJNT_FREE for joint in joints):
         mount.set("type", "floating")
     inertial = SubElement(link, "inertial")
-    _origin(inertial, placement_at(model.body_ipos[body], model.body_iquat[body]))
-    SubElement(inertial, "mass", value=_words(model.body_mass[body]))
-    moments = map(_words, model.body_inertia[body])
+    add_origin(inertial, placement_at(model.body_ipos[body], model.body_iquat[body]))
+    SubElement(inertial, "mass", value=words(model.body_mass[body]))
+    moments = map(words, model.body_inertia[body])
     SubElement(inertial, "inertia", dict(zip(("ixx", "iyy", "izz"), moments, strict=True)))
-    for geom in np.flatnonzero(model.geom_bodyid == body):
-        kind = _PRIMITIVES.get(mujoco.mjtGeom(model.geom_type[geom]))
-        if kind and (model.geom_contype[geom] or model.geom_conaffinity[geom]):
-            collision = SubElement(link, "collision")
-            _origin(collision, placement_at(model.geom_pos[geom], model.geom_quat[geom]))
-            size = model.geom_size[geom]
-            sizes = {"size": 2 * size, "radius": size[0], "length": 2 * size[1]}
-            attributes = {key: _words(value) for key, value in sizes.items()}
-            SubElement(SubElement(collision, "geometry"), kind, attributes)
+    return link
 
 
-def _reference(model: Any, joint: int) -> float:
-    return float(model.qpos0[model.jnt_qposadr[joint]])
+def _add_sites(robot: Element, model: Any, selection: Selection) -> None:
+    taken = {body_name(model, body) for body in range(model.nbody)}
+    sites = {model.site(site).name: site for site in range(model.nsite)}
+    for name, site in sites.items():
+        if name and model.site_bodyid[site] in selection.bodies:
+            link = name
+            while link in taken or (link != name and link in sites):
+                link += "_site"
+            taken.add(link)
+            parent = body_name(model, model.site_bodyid[site])
+            _attach(robot, parent, link, placement_at(model.site_pos[site], model.site_quat[site]))
 
 
 def _undo_reference(model: Any, joint: int) -> Floats:
     """MJCF draws a body at its joint's `ref` value; URDF draws it at zero."""
-    motion = -_reference(model, joint) * model.jnt_axis[joint]
+    motion = -reference(model, joint) * model.jnt_axis[joint]
     if model.jnt_type[joint] == mujoco.mjtJoint.mjJNT_SLIDE:
         return translation(motion)
     turn = np.array([1.0, 0, 0, 0])
@@ -109,67 +138,34 @@ def _undo_reference(model: Any, joint: int) -> Floats:
     return placement_at(np.zeros(3), turn)
 
 
-def _make_moving(element: Element, model: Any, joint: int, at: Location) -> None:
-    name, dof = joint_name(model, joint), model.jnt_dofadr[joint]
-    if model.jnt_type[joint] == mujoco.mjtJoint.mjJNT_BALL:
-        raise InputError(f"'{name}' is a ball joint; write it as three hinges", at)
-    limited = model.jnt_limited[joint]
+def _make_moving(element: Element, model: Any, joint: int, drives: Drives) -> None:
+    dof, limited = model.jnt_dofadr[joint], model.jnt_limited[joint]
     is_slide = model.jnt_type[joint] == mujoco.mjtJoint.mjJNT_SLIDE
-    element.set("name", name)
+    element.set("name", joint_name(model, joint))
     element.set("type", "prismatic" if is_slide else "revolute" if limited else "continuous")
-    SubElement(element, "axis", xyz=_words(model.jnt_axis[joint]))
+    SubElement(element, "axis", xyz=words(model.jnt_axis[joint]))
     lower, upper = model.jnt_range[joint] if limited else (-np.inf, np.inf)
-    effort = _words(_effort(model, joint))
-    SubElement(element, "limit", lower=_words(lower), upper=_words(upper), effort=effort)
+    effort = np.abs(drives.force_range(joint)).max()
+    SubElement(element, "limit", lower=words(lower), upper=words(upper), effort=words(effort))
+    damping, friction = model.dof_damping[dof] + drives.damping[joint], model.dof_frictionloss[dof]
     SubElement(
         element,
         "dynamics",
-        damping=_words(model.dof_damping[dof]),
-        friction=_words(model.dof_frictionloss[dof]),
-        armature=_words(model.dof_armature[dof]),
+        damping=words(0 if is_disabled(model, "DAMPER") else damping),
+        friction=words(0 if is_disabled(model, "FRICTIONLOSS", "CONSTRAINT") else friction),
+        armature=words(model.dof_armature[dof] + drives.armature[joint]),
     )
-    key, reference = home_keyframe(model), _reference(model, joint)
-    if key is not None:
-        SubElement(element, "tickwire", home=_words(model.key_qpos[key, model.jnt_qposadr[joint]]))
-    elif lower < reference < upper:
-        SubElement(element, "tickwire", home=_words(reference))
-    couplings = (model.eq_type == mujoco.mjtEq.mjEQ_JOINT) & (model.eq_obj1id == joint)
-    for coupling in np.flatnonzero(couplings):
-        leader, (offset, scale, *curved) = model.eq_obj2id[coupling], model.eq_data[coupling][:5]
-        if leader < 0 or any(curved):
-            raise InputError(f"the equality on joint '{name}' must be linear in another joint", at)
-        offset += _reference(model, joint) - scale * _reference(model, leader)
-        leader = joint_name(model, leader)
-        SubElement(element, "mimic", joint=leader, multiplier=_words(scale), offset=_words(offset))
-
-
-def _effort(model: Any, joint: int) -> float:
-    """The tightest bound that the joint or its motor states."""
-    bounds = [model.jnt_actfrcrange[joint]] if model.jnt_actfrclimited[joint] else []
-    on_joints = model.actuator_trntype == mujoco.mjtTrn.mjTRN_JOINT
-    for motor in np.flatnonzero(on_joints & (model.actuator_trnid[:, 0] == joint)):
-        gear = model.actuator_gear[motor, 0]
-        if model.actuator_forcelimited[motor]:
-            bounds.append(gear * model.actuator_forcerange[motor])
-        is_motor = model.actuator_biastype[motor] == mujoco.mjtBias.mjBIAS_NONE
-        if is_motor and model.actuator_ctrllimited[motor]:
-            bounds.append(gear * model.actuator_gainprm[motor, 0] * model.actuator_ctrlrange[motor])
-    return min((float(np.abs(bound).max()) for bound in bounds), default=0.0)
-
-
-def _drop_world_under_free_body(robot: Element, at: Location) -> None:
-    """A floating robot's file often holds lights and markers on the world too."""
-    free = robot.findall("joint[@type='floating']")
-    if len(free) > 1:
-        raise InputError("this has several free bodies; put objects in a simulator scene", at)
-    if not free:
-        return
-    dropped = {"world"}
-    for joint in robot.findall("joint"):
-        parent, child = (joint.findall(role)[0].attrib["link"] for role in ("parent", "child"))
-        if parent in dropped and joint is not free[0]:
-            dropped.add(child)
-            robot.remove(joint)
-    for link in robot.findall("link"):
-        if link.attrib["name"] in dropped - {"world"}:
-            robot.remove(link)
+    extras = {}
+    if (key := home_keyframe(model)) is not None:
+        extras["home"] = words(model.key_qpos[key, model.jnt_qposadr[joint]])
+    elif lower < reference(model, joint) < upper:
+        extras["home"] = words(reference(model, joint))
+    if coupling := drives.couplings.get(joint):
+        scale, offset = words(coupling.scale), words(coupling.offset)
+        if coupling.leader is None:
+            extras["held"] = offset
+        else:
+            leader = joint_name(model, coupling.leader)
+            SubElement(element, "mimic", joint=leader, multiplier=scale, offset=offset)
+    if extras:
+        SubElement(element, "tickwire", extras)

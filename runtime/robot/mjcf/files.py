@@ -11,7 +11,9 @@ import os
 import posixpath
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import mujoco
 
 from tickwire.runtime import limits
 from tickwire.runtime.errors import InputError, LimitError, Location
@@ -23,7 +25,8 @@ _TAG = re.compile(
     re.DOTALL,
 )
 _ATTRIBUTE = re.compile(r"""\b(\w++)\s*=\s*("[^"]*"|'[^']*')""")
-_NOWHERE = os.devnull + "/"  # no file can be below this
+ASSET_SUFFIX = " (asset)"  # of the keys of meshes in a store, which a replay does not need
+NOWHERE = os.devnull + "/"  # no file can be below this
 
 
 @dataclass
@@ -43,24 +46,36 @@ class _File:
 
 
 class ModelFiles:
-    """`main` is the text for MuJoCo to parse, and `others` the files that it asks for."""
+    """`main` is the text for MuJoCo to parse, and `others` the files that it asks for.
+
+    `assets` are the meshes and the like, by the paths that the text gives them.
+    """
 
     def __init__(self, source: Source, at: Location) -> None:
         self._files: list[_File] = []
         self._read(source, at, _Model(source), ())
-        self.main, *others = map(_rewritten, self._files)
+        self.assets: dict[str, Source] = {}
+        self.main, *others = (_rewritten(file, self.assets) for file in self._files)
         self.others = {_alias(place): text.encode() for place, text in enumerate(others, 1)}
 
-    def locate(self, complaint: str) -> Source:
-        """The file that MuJoCo complains of: it gives a line, but does not say whose."""
-        for place, file in enumerate(self._files):
-            if _alias(place) in complaint:
-                return file.source
-        if found := re.search(r"Element (?:name )?'([^']+)'.*?line (\d+)", complaint, re.DOTALL):
-            for file in self._files:
-                if found[1] in "".join(file.text.split("\n")[int(found[2]) - 1 :][:1]):
-                    return file.source
-        return self._files[0].source
+    def locate(self, complaint: str) -> Location:
+        """MuJoCo names no file in its complaints, and gives line 0 for what was included."""
+        line = re.search(r"[Ll]ine(?: number=| )(\d+)", complaint)
+        number, suspects = int(line[1]) if line else 1, self._files
+        if "XML parse error" in complaint:
+            suspects = [file for file in self._files if not _is_xml(file.text)]
+        elif element := re.search(r"Element (name )?'([^']+)'", complaint):
+            word = re.escape(element[2])
+            pattern = rf"""name\s*=\s*["']{word}["']""" if element[1] else rf"<{word}\b"
+            places = [
+                Location(file.source, row)
+                for file in self._files
+                for row, text in enumerate(file.text.split("\n"), 1)
+                if number in (0, row) and re.search(pattern, text)
+            ]
+            if len(places) == 1:
+                return places[0]
+        return Location((suspects or self._files)[0].source, number)
 
     def with_real_names(self, complaint: str) -> str:
         for place, file in enumerate(self._files):
@@ -93,6 +108,15 @@ def _alias(place: int) -> str:
     return f"tickwire_part_{place}.xml"
 
 
+def _is_xml(text: str) -> bool:
+    """By MuJoCo's loose standard."""
+    try:
+        mujoco.MjSpec.from_string(text.replace("<mujoco", "<m").replace("</mujoco", "</m"))
+    except ValueError as error:
+        return "XML parse error" not in str(error)
+    return True
+
+
 def _tags(text: str) -> Iterator[tuple[re.Match[str], dict[str, str]]]:
     for tag in _TAG.finditer(text):
         if tag[1]:
@@ -108,36 +132,39 @@ def _find(file: _File, folder: str, name: str, at: Location) -> Source:
     in_folder = name if "://" in name else posixpath.join(folder, name)
     places = (file.model.main, in_folder), (file.source, name), (file.source, in_folder)
     tried = [holder.resolve(path, at) for holder, path in places]
-    for one in tried if file.source is not file.model.main else ():
-        if one.key in one.store or (one.path and os.path.isfile(one.path)):
-            return one
-    return tried[0]
+    if file.source is file.model.main:
+        return tried[0]
+    known = [one for one in tried if {one.key, one.key + ASSET_SUFFIX} & one.store.keys()]
+    return (known or [one for one in tried if one.path and os.path.isfile(one.path)] or tried)[0]
 
 
-def _asset_path(file: _File, tag: str, name: str) -> str:
+def _asset_path(file: _File, tag: str, name: str, assets: dict[str, Source]) -> str:
     """Absolute, so that it holds wherever the model is attached."""
     compiler = file.model.compiler
     if compiler.get("strippath") == "true":
         name = re.split(r"[/\\]", name)[-1]
     folder = compiler.get("texturedir" if tag == "texture" else "meshdir", "")
     try:
-        path = _find(file, folder, name, Location(file.source)).path
+        asset = _find(file, folder, name, Location(file.source))
     except InputError:  # its package is missing
-        path = None
-    return str(path.absolute()) if path else _NOWHERE + name.rpartition("://")[2]
+        return NOWHERE + name.replace("://", "/")
+    path = str(asset.path.absolute()) if asset.path else NOWHERE + asset.key.replace("://", "/")
+    assets[path] = replace(asset, key=asset.key + ASSET_SUFFIX)
+    return path
 
 
-def _rewritten(file: _File) -> str:
+def _rewritten(file: _File, assets: dict[str, Source]) -> str:
     def rewrite_tag(tag: re.Match[str]) -> str:
         def rewrite_attribute(attribute: re.Match[str]) -> str:
             key, value = attribute[1], html.unescape(attribute[2][1:-1])
             if key == "strippath" and value == "true":
                 value = "false"
             elif key.startswith("file") and value:  # a cube's texture has `fileup` and so on
-                value = file.references.get(tag.start()) or _asset_path(file, tag[1], value)
+                value = file.references.get(tag.start()) or _asset_path(file, tag[1], value, assets)
             else:
                 return attribute[0]
-            return f'{key}="{html.escape(value)}"' + "\n" * attribute[0].count("\n")
+            value = html.escape(value).replace("\n", "&#10;")
+            return f'{key}="{value}"' + "\n" * attribute[0].count("\n")
 
         return _ATTRIBUTE.sub(rewrite_attribute, tag[0]) if tag[1] else tag[0]
 

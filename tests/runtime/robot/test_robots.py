@@ -179,8 +179,9 @@ def test_an_mjcf_robot_agrees_with_mujoco_and_replays_without_its_file(shop, roo
 
 
 def test_what_mjcf_cannot_bring_is_refused(shop):
+    driven = (MJCF % '<joint name="j" type="ball"/>').replace('joint="a_swing"', 'joint="j"')
     with pytest.raises(tickwire.InputError, match="'j' is a ball joint"):
-        tickwire.describe_robot(shop.write("r.xml", MJCF % '<joint name="j" type="ball"/>'))
+        tickwire.describe_robot(shop.write("r.xml", driven))
     with pytest.raises(tickwire.InputError, match=r"r\.xml:6: MuJoCo cannot load"):
         tickwire.describe_robot(shop.write("r.xml", MJCF % "<hinge/>"))
 

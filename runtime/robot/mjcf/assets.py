@@ -1,5 +1,6 @@
-"""A model without the meshes, textures, height fields and skins whose files are missing."""
+"""The files of meshes, textures, height fields and skins: keeping them, and doing without."""
 
+import hashlib
 import math
 import os
 from typing import Any
@@ -7,18 +8,56 @@ from typing import Any
 import mujoco
 
 from tickwire.runtime.errors import InputError, Location, listing
+from tickwire.runtime.files.sources import PinnedStore, Source
+from tickwire.runtime.robot.mjcf.files import NOWHERE
 
 
-def drop_missing_assets(spec: Any, at: Location) -> list[str]:
+def pin_assets(spec: Any, sources: dict[str, Source], *, keep: bool) -> set[str]:
+    """Take the meshes and height fields that physics needs from a pinned store, if it has them.
+
+    So a live edit, or a worker that reads no file, has the plant that the run began with. `keep`
+    stores the others for that. Returns the paths of those that were missing then.
+    """
+    geoms = [g for g in spec.geoms if (g.meshname or g.hfieldname) and _is_physical(spec, g)]
+    meshes, fields = {geom.meshname for geom in geoms}, {geom.hfieldname for geom in geoms}
+    needed = [mesh for mesh in spec.meshes if mesh.name in meshes]
+    needed += [field for field in spec.hfields if field.name in fields]
+    absent, contents = set(), {}
+    for asset in needed:
+        if not (source := sources.get(asset.file)):
+            continue
+        is_pinned = isinstance(source.store, PinnedStore) or not source.path
+        if is_pinned and source.key in source.store:
+            if data := source.store[source.key]:
+                suffix = os.path.splitext(asset.file)[1]
+                asset.file = NOWHERE + hashlib.sha256(data).hexdigest() + suffix
+                contents[asset.file] = data
+            else:
+                absent.add(asset.file)
+        elif keep and source.path:
+            source.store[source.key] = source.read() if os.path.isfile(source.path) else b""
+    if contents:
+        spec.assets = dict(spec.assets) | contents
+    return absent
+
+
+def drop_missing_assets(spec: Any, absent: set[str], at: Location) -> list[str]:
     """Returns notices of what went. Raises `InputError` where a moving body would lose mass."""
+    held = set(spec.assets)
+
+    def missing_file(asset: Any) -> str | None:
+        paths = [path for path in (asset.file, *getattr(asset, "cubefiles", ())) if path]
+        gone = (p for p in paths if p in absent or not (p in held or os.path.isfile(p)))
+        return next(gone, None)
+
     meshes, fields, skins, textures = (
-        [asset for asset in assets if _missing_file(asset)]
+        [asset for asset in assets if missing_file(asset)]
         for assets in (spec.meshes, spec.hfields, spec.skins, spec.textures)
     )
     assets = [*meshes, *fields, *skins, *textures]
     if not assets:
         return []
-    paths = list(dict.fromkeys(map(_missing_file, assets)))
+    paths = list(dict.fromkeys(map(missing_file, assets)))
     mesh_files, field_files = ({a.name: a.file for a in kind} for kind in (meshes, fields))
     geoms = [
         (geom, path)
@@ -26,7 +65,7 @@ def drop_missing_assets(spec: Any, at: Location) -> list[str]:
         if (path := mesh_files.get(geom.meshname) or field_files.get(geom.hfieldname))
     ]
     notices = _physical_losses(spec, geoms, at)
-    physical = {path for geom, path in geoms if _collides(spec, geom) or _weighs(geom)}
+    physical = {path for geom, path in geoms if _is_physical(spec, geom)}
     _drop_users(spec, {geom.name for geom, _ in geoms} - {""}, set(mesh_files))
     _drop_texture_uses(spec, {texture.name for texture in textures})
     for element in [*(geom for geom, _ in geoms), *assets]:
@@ -37,9 +76,8 @@ def drop_missing_assets(spec: Any, at: Location) -> list[str]:
     return [f"{at}: {notice}" for notice in notices]
 
 
-def _missing_file(asset: Any) -> str | None:
-    paths = [asset.file, *getattr(asset, "cubefiles", ())]
-    return next((path for path in paths if path and not os.path.isfile(path)), None)
+def _is_physical(spec: Any, geom: Any) -> bool:
+    return _collides(spec, geom) or _weighs(geom)
 
 
 def _physical_losses(spec: Any, geoms: list[tuple[Any, str]], at: Location) -> list[str]:
@@ -83,8 +121,9 @@ def _weighs(geom: Any) -> bool:
 
 
 def _collides(spec: Any, geom: Any) -> bool:
-    paired = any(geom.name in (pair.geomname1, pair.geomname2) for pair in spec.pairs)
-    return bool(geom.contype or geom.conaffinity or geom.fluid_ellipsoid or paired)
+    if geom.contype or geom.conaffinity or geom.fluid_ellipsoid:
+        return True
+    return any(geom.name in (pair.geomname1, pair.geomname2) for pair in spec.pairs)
 
 
 def _drop_users(spec: Any, geoms: set[str], meshes: set[str]) -> None:

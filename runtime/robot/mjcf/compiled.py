@@ -57,6 +57,12 @@ def is_disabled(model: Any, *features: str) -> bool:
     return any(model.opt.disableflags & flag for flag in flags)
 
 
+def active_equalities(model: Any) -> list[int]:
+    if is_disabled(model, "CONSTRAINT", "EQUALITY"):
+        return []
+    return [int(equality) for equality in np.flatnonzero(model.eq_active0)]
+
+
 def tendon_path(model: Any, tendon: int) -> range:
     return range(model.tendon_adr[tendon], model.tendon_adr[tendon] + model.tendon_num[tendon])
 

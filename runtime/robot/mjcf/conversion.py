@@ -53,9 +53,9 @@ def mjcf_to_urdf(source: Source, at: Location, roots: Mapping[str, Location]) ->
     _add_sites(robot, model, selection)
     for notice in opened.notices:
         SubElement(extras, "notice", text=notice)
-    for notice in (omissions(model, selection, drives, shapes.boxed), _doubt(model, selection)):
-        if notice:
-            SubElement(extras, "notice", text=f"{at}: {notice}")
+    remarks = omissions(model, selection, drives, shapes.boxed), _doubt(model, selection)
+    for remark in filter(None, remarks):
+        SubElement(extras, "notice", text=f"{at}: {remark}")
     indent(robot)
     return bytes(tostring(robot, "utf-8")).translate(None, _NOT_XML)
 

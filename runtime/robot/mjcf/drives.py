@@ -10,8 +10,8 @@ import mujoco
 import numpy as np
 
 from tickwire.runtime.robot.mjcf.compiled import (
+    active_equalities,
     actuators,
-    is_disabled,
     kind_name,
     reference,
     tendon_path,
@@ -91,12 +91,6 @@ class Drives:
             for joint, arm in driven.items() if len(driven) == 1 else ():
                 if arm and (is_own or not _has_own_actuator(model, joint)):
                     self.motors[joint][actuator] = np.sort(arm * _force_range(model, actuator))
-
-
-def active_equalities(model: Any) -> list[int]:
-    if is_disabled(model, "CONSTRAINT", "EQUALITY"):
-        return []
-    return [int(equality) for equality in np.flatnonzero(model.eq_active0)]
 
 
 def gear(model: Any, actuator: int) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 
 from tickwire.runtime.errors import listing
 from tickwire.runtime.robot.mjcf.compiled import (
+    active_equalities,
     actuators,
     body_name,
     constrained_bodies,
@@ -19,7 +20,7 @@ from tickwire.runtime.robot.mjcf.compiled import (
     kind_name,
     tendon_bodies,
 )
-from tickwire.runtime.robot.mjcf.drives import Drives, active_equalities, gear, target_joint
+from tickwire.runtime.robot.mjcf.drives import Drives, gear, target_joint
 from tickwire.runtime.robot.mjcf.selection import Selection
 
 _NAMES_SHOWN = 3

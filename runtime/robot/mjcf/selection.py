@@ -8,6 +8,7 @@ import numpy as np
 
 from tickwire.runtime.errors import InputError, Location, UnknownNameError, listing
 from tickwire.runtime.robot.mjcf.compiled import (
+    active_equalities,
     actuated_bodies,
     body_name,
     constrained_bodies,
@@ -106,7 +107,7 @@ def _guess(
 def _mechanisms(model: Any, fixed: set[int]) -> list[set[int]]:
     """Fixed trees, in groups that equalities and tendons tie together."""
     ties = [tendon_bodies(model, tendon) for tendon in range(model.ntendon)]
-    ties += [constrained_bodies(model, one) for one in np.flatnonzero(model.eq_active0)]
+    ties += [constrained_bodies(model, one) for one in active_equalities(model)]
     groups = [{top} for top in sorted(fixed)]
     for tie in ties:
         tops = _tops(model, tie)

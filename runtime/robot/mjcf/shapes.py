@@ -32,8 +32,8 @@ class Shapes:
 
     def add(self, link: Element, body: int) -> None:
         model = self.model
-        geoms = np.flatnonzero(model.geom_bodyid == body)
-        geoms = [geom for geom in geoms if self._kind(geom) != "plane"]
+        owned = np.flatnonzero(model.geom_bodyid == body).tolist()
+        geoms = [geom for geom in owned if self._kind(geom) != "plane"]
         solid = [geom for geom in geoms if model.geom_contype[geom] or model.geom_conaffinity[geom]]
         for geom in solid:
             if not (form := self._exact(geom)):

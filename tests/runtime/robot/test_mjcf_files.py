@@ -1,5 +1,6 @@
 """An MJCF model's files: includes, meshes that are there or are not, and loose XML."""
 
+import os
 from dataclasses import replace
 
 import mujoco
@@ -116,7 +117,8 @@ def test_a_pinned_model_is_the_one_that_was_first_read(shop, has_disk):
     shop.write("part.xml", WEIGHTY)
     source = Source.on_disk(shop.write("r.xml", '<mujoco><include file="part.xml"/></mujoco>'))
     first = open_mjcf(source, None)[0].compile()
-    shop.write("m.obj", WEDGE.replace("v 0 0 3", "v 0 0 30"))
+    taller = shop.write("m.obj", WEDGE.replace("v 0 0 3", "v 0 0 30"))
+    os.utime(taller, (1, 1))  # MuJoCo's cache of meshes goes by the second
     shop.write("part.xml", WEIGHTY.replace('mass="1"', 'mass="5"'))
     pinned = replace(
         source, store=PinnedStore(source.store), path=source.path if has_disk else None

@@ -36,7 +36,9 @@ def test_every_kind_of_joint_has_its_own_units(shop, monkeypatch):
         joint("a_turn", "base", "arm"),
         joint("b_spin", "arm", "wheel", "continuous"),
         joint("c_slide", "arm", "rod", "prismatic"),
-        joint("d_copy", "arm", "twin", extra='<mimic joint="a_turn" multiplier="2"/>'),
+        joint(
+            "d_copy", "arm", "twin", "continuous", extra='<mimic joint="a_turn" multiplier="2"/>'
+        ),
         joint("mount", "base", "camera", "fixed"),
         joint("hinge", "camera", "lid"),
     ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import gc
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, Protocol
@@ -19,6 +20,7 @@ _LOOKALIKES = (
     ("\u2010\u2011\u2013\u2014\u2212", "a typographic dash", "type a plain '-'"),
     ("\uff0c\uff1a", "a full-width comma or colon", "type a plain one"),
 )
+_HAS_SLIP = re.compile(r"\(U\+\w{4}\) here")
 
 
 class File(Protocol):
@@ -52,7 +54,7 @@ class InputError(Exception):
     def name_lookalikes(self) -> None:
         """Such a character may be meant, as in a note, so it is only named in another error."""
         line = self.at.source.line(self.at.line).partition(" #")[0] if self.at else ""
-        if (slip := lookalike_in(line + self.cause)) and "(U+" not in self.cause:
+        if (slip := lookalike_in(line + self.cause)) and not _HAS_SLIP.search(self.cause):
             self.cause += f"; {slip}"
             self.args = (f"{self.args[0]}; {slip}",)
 

@@ -9,7 +9,7 @@ import posixpath
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cached_property
@@ -112,6 +112,9 @@ class Source:
         try:
             yield
         except InputError:
+            if self.key not in self.store:
+                with suppress(InputError):
+                    self.read()
             found = identify(self.key, self.store[self.key]) if self.key in self.store else None
             if found is None or found in fitting:
                 raise

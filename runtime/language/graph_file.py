@@ -146,6 +146,8 @@ def declared(
 def read_parameter_file(source: Source, at: Location | None, problems: Problems) -> Node:
     """The mapping of a parameter file: under `params` with a version, or bare."""
     root = read_yaml(source, at, problems)
+    if root.value is None and source.is_own and not source.text(at).strip():
+        raise InputError("this parameter file is empty; save it again, or write {} in it", root.at)
     if "tickwire" not in root.mapping("a parameter file"):
         return root
     versioned(root, "a parameter file")

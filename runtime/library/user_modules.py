@@ -3,6 +3,7 @@
 import faulthandler
 import hashlib
 import importlib.metadata
+import json
 import os
 import re
 import shlex
@@ -12,6 +13,7 @@ import sys
 import sysconfig
 import tempfile
 import traceback
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
@@ -19,7 +21,8 @@ from types import ModuleType
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.sources import Source
 from tickwire.runtime.library.compile_options import C_FLAGS, DIRECTIVES
-from tickwire.runtime.library.user_code import UserCode
+from tickwire.runtime.library.neighbours import is_on_search_path, module_name, neighbours_of
+from tickwire.runtime.library.user_code import PREFIX, UserCode
 
 _RUNTIME = Path(__file__).parents[1]
 _STANDARD_ERROR = 2
@@ -31,10 +34,47 @@ def cache_folder() -> Path:
 
 def load_module(source: Source, at: Location, *, trust_code: bool) -> ModuleType:
     """Run a module. One from a log runs only if this user has loaded the same code before."""
+    text = _trusted_text(source, at, trust_code)
+    if not source.key.endswith((".py", ".pyx")):
+        raise InputError(f"a module is a .py or .pyx file, not '{source.name}'", at)
+    beside = neighbours_of(source, text, at)
+    texts = {path: _trusted_text(file, at, trust_code) for path, file in beside.items()}
+    # A program that has this folder on its search path may share such a module with its blocks.
+    shared = {
+        path
+        for path in beside
+        if source.path and is_on_search_path(module_name(path).split(".")[0], source.path.parent)
+    }
+    texts = {path: one for path, one in texts.items() if path not in shared or _is_header(path)}
+    name = PREFIX + _fingerprint(text + (json.dumps(texts) if texts else ""))[:20]
+    if name not in sys.modules:
+        package, headers = f"{name}_beside", {k: v for k, v in texts.items() if _is_header(k)}
+        try:
+            neighbours = tuple(
+                _prepared(f"{package}.{module_name(path)}", one, beside[path], headers)
+                for path, one in texts.items()
+                if path not in headers
+            )
+            code = _prepared(name, text, source, headers)
+            code._replace(package=package, neighbours=neighbours).run()
+        except Exception as error:
+            is_located = isinstance(error, InputError) and error.errors[0].at
+            raise error if is_located else _located(error, source, beside.values()) from None
+    return sys.modules[name]
+
+
+def _fingerprint(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _is_header(path: str) -> bool:
+    return path.endswith((".pxd", ".pxi"))
+
+
+def _trusted_text(source: Source, at: Location, trust_code: bool) -> str:
     text = source.text(at)
-    fingerprint = hashlib.sha256(text.encode()).hexdigest()
-    known = cache_folder() / "known" / fingerprint
-    if source.path is not None:
+    known = cache_folder() / "known" / _fingerprint(text)
+    if source.is_own:
         with suppress(OSError):  # without the mark, a replay asks for --trust-code
             known.parent.mkdir(parents=True, exist_ok=True)
             known.touch()
@@ -44,35 +84,36 @@ def load_module(source: Source, at: Location, *, trust_code: bool) -> ModuleType
             "If you trust whoever made the log, pass --trust-code",
             at,
         )
-    if not source.key.endswith((".py", ".pyx")):
-        raise InputError(f"a module is a .py or .pyx file, not '{source.name}'", at)
-    name = f"tickwire_user_{fingerprint[:20]}"
-    if name not in sys.modules:
-        try:
-            library = "" if source.key.endswith(".py") else str(_built(name, text, source))
-            if library and not faulthandler.is_enabled():
-                faulthandler.enable(_STANDARD_ERROR, all_threads=False)  # or a crash says nothing
-            UserCode(name, source.name, text, library).run()
-        except Exception as error:
-            sys.modules.pop(name, None)
-            is_located = isinstance(error, InputError) and error.errors[0].at
-            raise error if is_located else _located(error, source) from None
-    return sys.modules[name]
+    return text
 
 
-def _located(error: Exception, source: Source) -> InputError:
-    frames = traceback.extract_tb(error.__traceback__)
-    lines = [frame.lineno for frame in frames if frame.filename == source.name]
-    line = error.lineno if isinstance(error, SyntaxError) else lines[-1] if lines else 1
+def _prepared(name: str, text: str, source: Source, headers: Mapping[str, str]) -> UserCode:
+    if source.key.endswith(".py"):
+        return UserCode(name, source.name, text)
+    library = _built(name, text, source, headers)
+    if not faulthandler.is_enabled():
+        faulthandler.enable(_STANDARD_ERROR, all_threads=False)  # or a crash says nothing
+    return UserCode(name, source.name, text, str(library))
+
+
+def _located(error: Exception, module: Source, neighbours: Iterable[Source]) -> InputError:
+    files = {file.name: file for file in (*neighbours, module)}
+    places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
+    if isinstance(error, SyntaxError):
+        places.append((error.filename or "", error.lineno))
+    name, line = next((one for one in reversed(places) if one[0] in files), (module.name, 1))
     cause = error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    return InputError(cause, Location(source, line or 1))
+    cause = re.sub(rf"{PREFIX}\w+_beside\.", "", cause)
+    if isinstance(error, ModuleNotFoundError):
+        cause += f"; install it, or put it beside '{module.name}'"
+    return InputError(cause, Location(files[name], line or 1))
 
 
-def _built(name: str, text: str, source: Source) -> Path:
+def _built(name: str, text: str, source: Source, headers: Mapping[str, str]) -> Path:
     """The compiled module, cached under everything that could change its machine code."""
     recipe = [importlib.metadata.version("cython"), str(DIRECTIVES), *C_FLAGS]
     recipe += [path.read_text("utf-8") for path in sorted(_RUNTIME.rglob("*.pxd"))]
-    folder = cache_folder() / "blocks" / hashlib.sha256("\0".join(recipe).encode()).hexdigest()[:20]
+    folder = cache_folder() / "blocks" / _fingerprint("\0".join(recipe))[:20]
     library = folder / f"{name}{sysconfig.get_config_var('EXT_SUFFIX')}"
     if library.exists():
         return library
@@ -86,17 +127,33 @@ def _built(name: str, text: str, source: Source) -> Path:
         Path(work, "tickwire").mkdir()
         Path(work, "tickwire", "__init__.py").touch()
         Path(work, "tickwire", "runtime").symlink_to(_RUNTIME)
-        Path(work, f"{name}.pyx").write_text(text, "utf-8")
+        for path, content in {**headers, f"{name}.pyx": text}.items():
+            Path(work, path).parent.mkdir(parents=True, exist_ok=True)
+            Path(work, path).write_text(content, "utf-8")
         directives = [f"-X{key}={value}" for key, value in DIRECTIVES.items()]
         include = f"-I{sysconfig.get_path('include')}"
         for command in (
-            [sys.executable, "-m", "cython", "-I.", *directives, f"{name}.pyx"],
+            [
+                sys.executable,
+                "-m",
+                "cython",
+                "-I.",
+                *directives,
+                "--module-name",
+                name,
+                f"{name}.pyx",
+            ],
             [*compiler, "-shared", "-fPIC", *C_FLAGS, include, f"{name}.c", "-o", "built", "-lm"],
         ):
             done = subprocess.run(command, cwd=work, capture_output=True, text=True, check=False)
             if done.returncode:
-                found = re.search(rf"^{name}\.pyx:(\d+):\d+: (.*)", done.stderr, re.MULTILINE)
-                line, cause = (int(found[1]), found[2]) if found else (0, done.stderr[-2000:])
-                raise InputError(f"this does not compile: {cause}", Location(source, line))
+                raise _compile_error(done.stderr, source, headers)
         Path(work, "built").replace(library)
     return library
+
+
+def _compile_error(output: str, source: Source, headers: Mapping[str, str]) -> InputError:
+    found = re.search(r"^(?:\./)?(\S+\.(?:pyx|pxd|pxi)):(\d+):\d+: (.*)", output, re.MULTILINE)
+    path, line, cause = found.groups() if found else ("", "0", output[-2000:])
+    file = source.resolve(path, Location(source)) if path in headers else source
+    return InputError(f"this does not compile: {cause}", Location(file, int(line)))

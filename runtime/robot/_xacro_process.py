@@ -34,6 +34,7 @@ _XACRO_TAGS = {"if", "include", "insert_block", "macro", "unless"}
 _URDF_PARTS = {"collision", "inertial", "joint", "link"}
 _OTHER_URDF_TAGS = {
     *("axis", "child", "dynamics", "gazebo", "geometry", "inertia", "limit", "mass", "material"),
+    *("calibration", "contact", "mujoco", "sensor"),
     *("mimic", "origin", "parent", "ros2_control", "safety_controller", "transmission", "visual"),
 }
 

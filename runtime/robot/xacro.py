@@ -123,21 +123,19 @@ def _spelt(arguments: Mapping[str, Node]) -> str:
     return urlencode(texts)
 
 
-def _elements(element: Element) -> Iterator[Element]:
-    yield element
-    for child in element.children:
-        yield from _elements(child)
-
-
-def _needs_expanding(element: Element) -> Iterator[Location]:
+def _needs_expanding(root: Element) -> Iterator[Location]:
     """The places at which a plain reading would miss some of the robot."""
-    texts = (text for name, text in element.attributes.items() if name != "filename")
-    is_xacro = element.tag.startswith("xacro:") or element.tag in _UNPREFIXED
-    if is_xacro or (element.tag != "robot" and any(map(_SUBSTITUTION.search, texts))):
-        yield element.at
-    for child in element.children:
-        if child.tag not in (*_DEFINITIONS, *_NOT_READ):
-            yield from _needs_expanding(child)
+    macros = {one.attributes.get("name") for one in root.all("xacro:macro")}
+    unprefixed = {*_UNPREFIXED, *macros} - {"joint", "link"}
+    pending = list(root.children)
+    for element in pending:
+        if element.tag in (*_DEFINITIONS, *_NOT_READ):
+            continue
+        texts = (text for name, text in element.attributes.items() if name != "filename")
+        is_xacro = element.tag.startswith("xacro:") or element.tag in unprefixed
+        if is_xacro or any(map(_SUBSTITUTION.search, texts)):
+            yield element.at
+        pending += element.children
 
 
 def _keep(file: Source, key: str, result: Expanded) -> None:

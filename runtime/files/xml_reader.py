@@ -69,6 +69,8 @@ def without_comments(text: str) -> str:
 
 def read_xml(source: Source, at: Location | None) -> Element:
     text = without_comments(source.text(at))
+    if not text.strip():
+        raise InputError("this file is empty; save or download it again", source.place(1))
     parser = expat.ParserCreate()
     open_elements = [Element("", {}, Location(source))]
 

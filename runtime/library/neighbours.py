@@ -36,7 +36,11 @@ def neighbours_of(module: Source, text: str, at: Location) -> dict[str, Source]:
     pending = [("", text)]
     for importer, code in pending:
         for path in _paths_meant(importer, code):
-            if path in found or not (module.path.parent / path).is_file() or _is_installed(path):
+            if (
+                path in found
+                or not os.path.isfile(module.path.parent / path)
+                or _is_installed(path)
+            ):
                 continue
             found[path] = module.resolve(path, at)
             pending.append((path, found[path].text(at)))

@@ -139,8 +139,9 @@ def _needs_expanding(root: Element) -> Iterator[Location]:
 
 
 def _keep(file: Source, key: str, result: Expanded) -> None:
-    file.store[key] = result.urdf.encode()
-    file.store[key + _NOTES] = json.dumps(result._asdict() | {"urdf": None}).encode()
+    notes = result._asdict()
+    file.store[key] = notes.pop("urdf").encode()
+    file.store[key + _NOTES] = json.dumps(notes).encode()
 
 
 def _kept(file: Source, key: str) -> Expansion:

@@ -33,6 +33,7 @@ from tickwire.hardware.xsens import body as xsens_body
 from tickwire.hardware.xsens import packets as xsens
 from tickwire.runtime.files.sources import Source, shipped_folder
 from tickwire.runtime.files.tables import read_table
+from tickwire.runtime.library.neighbours import neighbours_of
 from tickwire.runtime.library.registry import Registry
 from tickwire.runtime.log.chunks import ChunkFile
 from tickwire.runtime.log.writer import _ENCODINGS
@@ -214,6 +215,15 @@ def feed_mjcf(folder, data):
     assert ModelFiles(source, None).main.count("\n") == source.text().count("\n")
 
 
+IMPORTS = b"import a.b as c, it\nfrom .it import (d,\n e)\nfrom .. cimport f\ninclude 'g.pxi'\n"
+
+
+def feed_imports(folder, data):
+    """The module is only searched for its imports, and never run."""
+    source = Source.on_disk(written(folder, "it.py", data))
+    neighbours_of(source, source.text(), None)
+
+
 ROBOT = lab.Description(("a", "b"), {"imu": 10})
 
 
@@ -290,6 +300,7 @@ PARSERS = {
     "table": Parser(table_seeds, feed_table),
     "urdf": Parser(robot_seeds, feed_robot),
     "mjcf": Parser(mjcf_seeds, feed_mjcf),
+    "imports": Parser(lambda: [IMPORTS], feed_imports),
     "lab": Parser(lambda: [lab.Packet(2, body=ROBOT.encode()).encode()], feed_lab),
     "dynamixel": Parser(
         lambda: [

@@ -94,6 +94,8 @@ def test_a_robot_is_no_graph_and_a_broken_robot_keeps_its_own_error(shop):
         tickwire.load(shop.write("r.urdf", "<!-- note: x -->" + urdf(link("a"))))
     with pytest.raises(tickwire.InputError, match=r"r\.urdf:4: duplicate link"):
         tickwire.describe_robot(shop.write("r.urdf", urdf(link("a"), link("a"))))
+    with pytest.raises(tickwire.InputError, match=r"r\.urdf:1: this file is empty"):
+        tickwire.describe_robot(shop.write("r.urdf", ""))
     assert tickwire.describe_robot(shop.write("r.sdf", urdf(link("a"))))["mass"] == 1
 
 

@@ -250,7 +250,7 @@ def test_a_replay_expands_the_users_own_files_but_none_that_an_edit_brings(shop,
 def test_a_log_of_the_release_replays_on_the_part_that_it_read(monkeypatch):
     """Its run also had an empty parameter file, and a Python block that assigned `self.y`."""
     forbid_expanding(monkeypatch)
-    replayed = tickwire.replay(FIXTURES / "log_format_2_misread.mcap", trust_code=True)
+    replayed = tickwire.replay(FIXTURES / "misread_format_2/run.mcap", trust_code=True)
     assert (replayed.status, replayed["mass"].shape[1:]) == ("done", (1, 1))
     assert replayed.warnings == ["r.xacro:6: the logged run left out this file's xacro"]
 

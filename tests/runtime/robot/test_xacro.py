@@ -25,6 +25,9 @@ from tickwire.runtime.language.recipe import Recipe
 from tickwire.runtime.log.reader import Log
 from tickwire.runtime.replay.recording import Recording
 from tickwire.runtime.robot.xacro_expander import Expander
+from tickwire.tools.calibration.model import Model
+from tickwire.tools.calibration.setup_file import read_setup
+from tickwire.tools.calibration.urdf_writer import corrected_urdf
 from tickwire.tools.viewer.file_feed import FileFeed
 from tickwire.tools.viewer.scene.shapes import surfaces
 
@@ -324,3 +327,20 @@ def test_inverse_kinematics_takes_xacro(shop):
     robot = {"urdf": vendor(shop), "xacro_args": {"links": 3}}
     solver = tickwire.InverseKinematics(robot, {"tip": "link3"})
     assert solver.joints == ("joint1", "joint2", "joint3")
+
+
+def test_retargeting_takes_xacro(shop):
+    included = '<xacro:include filename="$(find iCub)/robots/iCubGazeboV2_5/model.urdf"/>'
+    shop.write("icub.xacro", xacro(included))
+    robot = '{extends: "tickwire://robots/icub.yaml", urdf: icub.xacro}'
+    graph = shop.part("g.yaml", f"extends: track_mocap\nrobots: {{humanoid: {robot}}}")
+    ours, plain = (tickwire.retarget("lean", graph=one)["q"] for one in (graph, "track_mocap"))
+    assert np.array_equal(ours, plain)
+
+
+def test_calibration_writes_the_expanded_urdf(shop):
+    robot = {"urdf": str(vendor(shop)), "xacro_args": {"links": 3}}
+    setup = read_setup(shop.write("setup.yaml", json.dumps({"tickwire": 1, "robot": robot})))
+    (written := shop.folder / "robot.urdf").write_bytes(corrected_urdf(Model.first_guess(setup)))
+    assert Reference(written).joints == ["joint1", "joint2", "joint3"]
+    assert "xacro" not in written.read_text()

@@ -26,7 +26,7 @@ KEYS = {
     "path of a parameter file.",
     "declare": "The bounds, unit and note of each parameter, by the parameter's name.",
     "robots": "The graph's robots by name: each a mapping of keys, or the path of a robot file.",
-    "inputs": "The inputs of a subsystem by name, each with a type or a default value.",
+    "inputs": "The inputs of a graph or subsystem by name, each with a type or a default value.",
     "blocks": "The graph's blocks and subsystems, by name.",
     "outputs": "The signals that a run records, or that a subsystem offers, by name.",
     "checks": "The conditions that a run must meet, by name.",

@@ -32,4 +32,6 @@ def handle(options: Namespace) -> int:
     slow = graph.not_real_time()
     kind = f"not real-time, because of the Python in {', '.join(slow)}" if slow else FIT
     print(f"{options.graph}: ok, {len(graph.structure.leaves)} blocks at {graph.rate:g} Hz, {kind}")
+    if graph.inputs:
+        print(f"its inputs, which tickwire.Stepper gives: {', '.join(graph.inputs)}")
     return 0

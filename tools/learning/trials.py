@@ -122,6 +122,7 @@ def _learner(graph: Graph, arm: bool, confirm: Callable[[int], bool] | None) -> 
         )
     if graph.duration is None and not any(leaf.kind == "finish" for leaf in graph.structure.leaves):
         raise InputError("a trial must end: give the graph a 'duration'", at)
+    graph.require_standalone()
     if graph.needs_arming and not arm:
         raise InputError("these trials would move a real robot; add --arm")
     if graph.drivers() and not confirm:

@@ -120,6 +120,7 @@ def _load(
 
 
 def _require_runnable(study: Study, stage: Stage, graph: Graph) -> None:
+    graph.require_standalone()
     if graph.drivers():
         raise InputError(
             "this graph talks to real devices; a study runs in simulation", study.keys["graph"].at

@@ -109,9 +109,9 @@ def read_clip(file: Source, skeleton: Source | None, at: Location) -> Clip:
     if suffix == ".amc":
         file.read(at)  # so that a missing motion is not blamed on its skeleton
         return read_acclaim(file, skeleton or skeleton_beside(file, at), at)
-    raise InputError(
-        f"'{file.name}' is neither a .bvh, .amc or .mvnx file, nor one of {listing(MOTIONS)}", at
-    )
+    with file.taken_for("a motion in a .bvh, .amc or .mvnx file"):
+        cause = f"'{file.name}' is neither a .bvh, .amc or .mvnx file"
+        raise InputError(f"{cause}, nor one of {listing(MOTIONS)}", at)
 
 
 def load_motion(keys: Mapping[str, Any], mapping: MappingFile) -> Human:

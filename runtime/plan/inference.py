@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from tickwire.runtime.engine.block import Block
+from tickwire.runtime.engine.python_block import PythonBlock
 from tickwire.runtime.errors import AlreadyReported, InputError, Problems, UnknownNameError
 from tickwire.runtime.language.structure import Leaf, Structure
 from tickwire.runtime.plan.mistakes import require_a_tick
@@ -108,6 +109,9 @@ class Inference:
                 )
         problems.raise_any()
         require_a_tick(block, setup)
+        # A log of release 1.0 replays with the zeros that a block gave if it rebound its port.
+        if isinstance(block, PythonBlock) and not setup.as_release_1:
+            block.guard_regions(setup)
         return block
 
     def _fail(self, leaf: Leaf, error: InputError | None) -> None:

@@ -11,6 +11,7 @@ import yaml
 
 from tickwire.runtime.errors import InputError, listing
 from tickwire.runtime.files.atomic import atomic_write, require_writable, unused_name
+from tickwire.runtime.files.sources import source_of
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.inline import inline_source
 from tickwire.runtime.language.recipe import PathLike, Recipe
@@ -108,7 +109,7 @@ def exciting_motion(
         raise InputError("the duration must be above 0, and fit a table of 10,000,000 numbers")
     robot, limits = described.robot, described.robot.per_joint
     entry: dict[str, Any] = {
-        "urdf": robot.tree.root.at.source.name.removesuffix(" (as URDF)"),
+        "urdf": "robot.urdf",
         "joints": [robot.joints[i] for i in described.sensed],
     }
     entry |= {key: limits[key][described.sensed] for key in ("lower", "upper", "velocity", "home")}
@@ -117,7 +118,9 @@ def exciting_motion(
         "robots": {"it": entry},
         "blocks": {"sweep": {"type": "joint_sweep", "robot": "it"}},
     }
-    graph, rows = Graph(Recipe(inline_source("sweep", document))), []
+    source = inline_source("sweep", document)
+    source.store["robot.urdf"] = source_of(robot.tree.root.at).read()  # made of any xacro or MJCF
+    graph, rows = Graph(Recipe(source)), []
     for _ in range(int(np.ceil(duration * rate))):
         graph.step()
         rows.append(graph["sweep.y"])

@@ -13,6 +13,8 @@ import trimesh
 
 import tickwire
 from support.robots import link, urdf
+from tickwire.blocks.mocap.motion import read_clip
+from tickwire.runtime.files.sources import Source
 
 GRAPH = """\
 tickwire: 1
@@ -68,6 +70,7 @@ FILES = BY_CONTENT | {
 ROLES = {
     "robot": lambda _, path: tickwire.describe_robot(path),
     "graph": lambda _, path: tickwire.load(path),
+    "motion": lambda graph, path: read_clip(Source.on_disk(path), None, None),
     "parameters": lambda graph, path: tickwire.load(graph, param_files=[path]),
 }
 
@@ -82,7 +85,7 @@ def test_a_file_of_another_program(shop, name, role):
             ROLES[role](shop.write("g.yaml", GRAPH), path)
 
 
-@pytest.mark.parametrize("role", ["robot", "graph"])
+@pytest.mark.parametrize("role", ["robot", "graph", "motion"])
 def test_a_matlab_file_is_told_where_it_belongs(shop, role):
     (path := shop.folder / "a.mat").write_bytes(matlab())
     with pytest.raises(tickwire.InputError, match=r"MATLAB \.mat file, not .*--params"):

@@ -344,3 +344,5 @@ def test_calibration_writes_the_expanded_urdf(shop):
     (written := shop.folder / "robot.urdf").write_bytes(corrected_urdf(Model.first_guess(setup)))
     assert Reference(written).joints == ["joint1", "joint2", "joint3"]
     assert "xacro" not in written.read_text()
+    tickwire.exciting_motion(shop.folder / "setup.yaml", shop.folder / "sweep.npz", 1)
+    assert np.load(shop.folder / "sweep.npz")["q"].shape == (20, 3)

@@ -25,6 +25,7 @@ from tickwire.runtime.files.text import decode
 
 Parsed = TypeVar("Parsed")
 SHIPPED = "tickwire://"
+ASSET_SUFFIX = " (asset)"  # of the keys of a plant's meshes, which a log goes without
 _WORKING_DIRECTORY = "cwd://"
 
 
@@ -182,6 +183,10 @@ class Source:
     def identity(self) -> str:
         """Equal for two references to the same file."""
         return self.key if self.path is None else os.path.realpath(self.path)
+
+
+def without_assets(files: dict[str, bytes]) -> dict[str, bytes]:
+    return {key: data for key, data in files.items() if not key.endswith(ASSET_SUFFIX)}
 
 
 def source_of(at: Location) -> Source:

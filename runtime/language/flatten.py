@@ -180,7 +180,12 @@ class _Flattener:
         for name, node in file.sections["robots"].items():
             scope.robots[name] = None
             with collect():
-                scope.robots[name] = load_robot(name, parameters.substitute(node), self.problems)
+                scope.robots[name] = load_robot(
+                    name,
+                    parameters.substitute(node),
+                    self.problems,
+                    as_release_1=self.recipe.as_release_1,
+                )
         inputs: dict[str, Node] = {}
         for name, node in file.sections["inputs"].items():
             scope.inputs[name] = None

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tickwire.runtime.files.atomic import unused_name
+from tickwire.runtime.files.sources import without_assets
 from tickwire.runtime.graph.edits import Edit
 from tickwire.runtime.log import header as topics
 from tickwire.runtime.log.chunks import ChunkFile
@@ -51,7 +52,7 @@ class LogWriter:
         self._file.add(topic, time, data if isinstance(data, bytes) else json.dumps(data).encode())
 
     def _add_files(self, tick: int, files: dict[str, bytes]) -> None:
-        for key, data in sorted(files.items()):
+        for key, data in sorted(without_assets(files).items()):
             self._add(topics.FILE, tick, os.fsencode(key) + b"\0" + data)
 
     def add_overruns(self, late_ticks: Rows) -> None:

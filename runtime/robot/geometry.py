@@ -44,6 +44,12 @@ def product(first: Floats, *others: Floats) -> Floats:
     return first
 
 
+def inverse(placement: Floats) -> Floats:
+    turned = np.eye(4)
+    turned[:3, :3] = placement[:3, :3].T
+    return product(turned, translation(-placement[:3, 3]))
+
+
 @dataclass(frozen=True)
 class Inertia:
     """A mass, its centre, and its inertia tensor about that centre."""

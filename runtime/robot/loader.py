@@ -136,7 +136,7 @@ def _read_mjcf(source: Source, at: Location, roots: dict[str, Location]) -> Tree
 
     converted = source.derived(_chosen(roots) + " (as URDF)", convert)
     tree = read_urdf(read_xml(replace(converted, name=source.name + " (as URDF)"), at), source)
-    return replace(tree, mjcf=source, roots=tuple(roots))
+    return replace(tree, mjcf=source)
 
 
 def _read_tree(source: Source, at: Location, roots: dict[str, Location]) -> Tree:
@@ -190,6 +190,7 @@ def _build(name: str, file_tree: Tree, options: Fields, *, as_release_1: bool) -
         file_tree,
         numbers.soft,
         as_release_1,
+        is_home_given=options["home"] is not None,
     )
     model.assemble(drives)
     model.notices += tree.notices

@@ -57,6 +57,7 @@ class RobotModel:
     file_tree: Tree  # before `shifts`, `mass_scale` and `payloads`
     soft_limits: Floats  # rows of lower and upper limits, narrowed by <safety_controller>
     as_release_1: bool  # which left out the armature of mimic joints
+    is_home_given: bool = False  # by the user, and not by the file or by default
     bodies: list[Body] = field(default_factory=list)
     links: dict[str, tuple[Link, Frame]] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)  # what every run should warn of

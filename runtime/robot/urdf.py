@@ -105,7 +105,6 @@ class Tree:
     gravity: tuple[float, ...] = _GRAVITY
     notices: tuple[str, ...] = ()
     mjcf: Source | None = None
-    roots: tuple[str, ...] = ()  # the bodies of `mjcf` that the user chose
 
 
 def read_urdf(robot: Element, origin: Source | None = None) -> Tree:
@@ -124,9 +123,7 @@ def read_urdf(robot: Element, origin: Source | None = None) -> Tree:
             )
     problems.raise_any()
     if not links:
-        is_xacro = any(child.tag.startswith("xacro:") for child in robot.children)
-        hint = "; run xacro on this file first" if is_xacro else ""
-        raise InputError(f"<robot> has no <link>{hint}", robot.at)
+        raise InputError("<robot> has no <link>", robot.at)
     parents: dict[str, Joint] = {}
     for element in _distinct(robot, "joint", problems):
         with problems.collect():

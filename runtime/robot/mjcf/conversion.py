@@ -16,6 +16,7 @@ from tickwire.runtime.errors import InputError, LimitError, Location, listing
 from tickwire.runtime.files.sources import Source
 from tickwire.runtime.robot.geometry import translation
 from tickwire.runtime.robot.mjcf.compiled import (
+    active_equalities,
     actuators,
     body_name,
     home_keyframe,
@@ -138,6 +139,12 @@ def _undo_reference(model: Any, joint: int) -> Floats:
     return placement_at(np.zeros(3), turn)
 
 
+def _has_loop(model: Any) -> bool:
+    """MuJoCo closes a loop where the joints are at `ref`, so no other posture is safe to assume."""
+    kinds = {kind_name(mujoco.mjtEq, model.eq_type[one]) for one in active_equalities(model)}
+    return bool(kinds & {"CONNECT", "WELD", "TENDON"})
+
+
 def _make_moving(element: Element, model: Any, joint: int, drives: Drives) -> None:
     dof, limited = model.jnt_dofadr[joint], model.jnt_limited[joint]
     is_slide = model.jnt_type[joint] == mujoco.mjtJoint.mjJNT_SLIDE
@@ -158,7 +165,7 @@ def _make_moving(element: Element, model: Any, joint: int, drives: Drives) -> No
     extras = {}
     if (key := home_keyframe(model)) is not None:
         extras["home"] = words(model.key_qpos[key, model.jnt_qposadr[joint]])
-    elif lower < reference(model, joint) < upper:
+    elif lower < reference(model, joint) < upper or _has_loop(model):
         extras["home"] = words(reference(model, joint))
     if coupling := drives.couplings.get(joint):
         scale, offset = words(coupling.scale), words(coupling.offset)

@@ -17,7 +17,7 @@ import mujoco
 
 from tickwire.runtime import limits
 from tickwire.runtime.errors import InputError, LimitError, Location
-from tickwire.runtime.files.sources import Source
+from tickwire.runtime.files.sources import ASSET_SUFFIX, Source
 
 _TAG = re.compile(
     r"<!--.*?(?:-->|\Z)|<(include|model|compiler|mesh|hfield|skin|flexcomp|texture)"
@@ -25,7 +25,6 @@ _TAG = re.compile(
     re.DOTALL,
 )
 _ATTRIBUTE = re.compile(r"""\b(\w++)\s*=\s*("[^"]*"|'[^']*')""")
-ASSET_SUFFIX = " (asset)"  # of the keys of meshes in a store, which a replay does not need
 NOWHERE = os.devnull + "/"  # no file can be below this
 
 

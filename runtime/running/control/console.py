@@ -14,6 +14,7 @@ import numpy as np
 from tickwire.runtime.engine.loop import Request
 from tickwire.runtime.engine.requests import Read
 from tickwire.runtime.errors import InputError, UnknownNameError
+from tickwire.runtime.files.sources import without_assets
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.graph.columns import lay_out_row
 from tickwire.runtime.graph.editor import Editor
@@ -110,7 +111,8 @@ class Console(Editor):
         """What a log would hold of the graph, for a viewer to load it from."""
         with self.recorder.edit_lock:
             header = Header.of(self.graph, lay_out_row(self.graph, with_devices=True)[0])
-            files = {key: _as_text(data) for key, data in self.graph.recipe.source.store.items()}
+            held = without_assets(self.graph.recipe.source.store)
+            files = {key: _as_text(data) for key, data in held.items()}
         return {"header": header.encode().decode(), "files": files}
 
     def _status(self) -> dict[str, Any]:

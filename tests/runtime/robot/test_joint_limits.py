@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 import tickwire
 from support.mjcf import arm, mass_matrix, mjcf, robot_of
+from support.paths import FIXTURES
 from support.robots import joint, link, urdf
 from tickwire.hardware.link.robot_keys import limits_and_gains
 
@@ -127,3 +128,12 @@ def test_a_links_friction_is_read(shop, inside, gazebo, friction):
     )
     assert robot.links["a"][0].friction == friction
     assert len(robot.notices) == ("high" in gazebo)
+
+
+def test_a_log_of_release_1_replays_by_the_rules_that_it_ran_under():
+    """It has a range of 0 to 0, a mimic joint with armature and limits, and an MJCF's gravity."""
+    result = tickwire.replay(FIXTURES / "log_robots_of_release_1.mcap")
+    assert result.status == "done"
+    assert [result[key].ravel()[0] for key in ("m", "upper", "speed")] == pytest.approx(
+        [0.02, 0, 9]
+    )

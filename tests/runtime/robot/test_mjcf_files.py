@@ -152,3 +152,13 @@ def test_an_ellipsoid_is_drawn_as_one(shop):
     body = '<body name="a"><joint/><geom type="ellipsoid" size="1 2 3"/></body>'
     vertices = surfaces(robot_of(shop, mjcf(body)), 9999)[1].vertices
     assert_allclose(np.linalg.norm(vertices / [1, 2, 3], axis=1), 1)
+
+
+def test_a_log_goes_without_the_plants_meshes(shop):
+    shop.write("m.obj", WEDGE)
+    shop.write("scene.xml", mjcf('<geom type="mesh" mesh="m" pos="9 0 0"/>', MESH % ""))
+    plant = {"type": "simulator", "robot": "it", "scene": "scene.xml", "in": {"tau": 0}}
+    log, robots = shop.folder / "run.mcap", {"it": "tickwire://robots/arm.urdf"}
+    shop.run({"robots": robots, "blocks": {"sim": plant}, "outputs": {"q": "sim.q"}}, log=log)
+    assert [key for key in tickwire.Log(log).files if "m.obj" in key] == []
+    assert tickwire.replay(log).status == "done"

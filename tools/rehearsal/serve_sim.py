@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import math
 import sys
 import tempfile
 import threading
@@ -14,6 +15,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from tickwire.hardware.link.keys import SENSING_KEYS
 from tickwire.hardware.link.mistakes import explained
@@ -52,15 +55,14 @@ def serve_sim(
 
     The simulator is that of the graph with no target or, if given, of the target `plant`.
     """
-    if not 0 < rate <= PHYSICS_RATE or PHYSICS_RATE % rate:
-        raise InputError(f"the rate must divide {PHYSICS_RATE} Hz, such as 500 or 250")
     files = list(param_files)
     drivers = load(graph, params, param_files=files, target=target).drivers()
     answered = {leaf: one for leaf, one in drivers.items() if isinstance(one, HasCounterpart)}
     if not answered:
         raise InputError(f"target '{target}' has no driver whose device can be simulated")
-    world, link, simulator = _isolated(load(graph, params, param_files=files, target=plant))
-    sample, gains = simulator.world.first_sample(), simulator.world.servo_gains
+    world, link, simulator = _isolated(load(graph, params, param_files=files, target=plant), rate)
+    sample = {port: np.zeros(kind.size) for port, kind in link.sensed.items()}
+    sample["q"], gains = simulator.member.posture, simulator.member.servo_gains
     robot = Plant(link.sensed["q"].labels, sample, gains, link.boxes.streams[0].post, say)
     with ExitStack() as cleanup:
         ends = []
@@ -74,29 +76,41 @@ def serve_sim(
             except Exception as error:  # it may be a user's code
                 cause = explained(error, type(driver).__module__)
                 raise InputError(f"block '{leaf.name}': {cause}", leaf.at) from None
-        cleanup.enter_context(_serving(world, link, robot, ends, round(PHYSICS_RATE / rate)))
+        cleanup.enter_context(_serving(world, link, robot, ends, round(world.rate / rate)))
         socket = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), "serve.sock")
         timing = {"priority": _PRIORITY, "lock_memory": False}
         return run(world, duration, timing=timing, socket=socket, out=out, keep=False)
 
 
-def _isolated(graph: Graph) -> tuple[Graph, PlantLink, Simulator]:
+def _isolated(graph: Graph, rate: float) -> tuple[Graph, PlantLink, Simulator]:
     """A graph of the simulator alone, with its motors wired to a link."""
     found = [leaf for leaf in graph.structure.leaves if issubclass(leaf.type, Simulator)]
     if len(found) != 1:
         cause = f"serve-sim needs one simulator block, and this has {len(found)}; see --plant"
         raise InputError(cause, graph.structure.root.at)
-    old, setup = found[0], graph.plan.placed[found[0]].setup
-    assert old.values is not None
+    old, (block, setup) = found[0], graph.plan.placed[found[0]]
+    assert old.values is not None and isinstance(block, Simulator)
     at, scope = old.at, Scope("", old.at)
     sensed = {port: region.type for port, region in setup.outputs.items()}
     values = copy(old.values)
     link_values = parse_fields(SENSING_KEYS, {"on_stale": Node("hold", at)}, Node({}, at), "link")
-    values["mode"], link_values["robot"] = "impedance", values["robot"]
-    wires = {port: Node(f"link.{port}", at) for port in SERVO_PORTS}
-    if (push := setup.requests.get("push")) and push.value and push.value.is_literal:
-        numbers = graph.plan.arena[graph.plan.tap(push.value).indices].tolist()
-        wires["push"] = Node([Node(number, at) for number in numbers], at)
+    link_values["robot"] = values["robot"]
+    modes = {
+        drive.joint: Node("impedance" if drive.actuator else drive.mode, at)
+        for drive in block.member.drives.drives
+    }
+    values["mode"] = Node(modes, at)
+    driven = [
+        (i, joint) for i, (joint, mode) in enumerate(modes.items()) if mode.value == "impedance"
+    ]
+    wires = {
+        port: Node({joint: Node(f"link.{port}[{i}]", at) for i, joint in driven}, at)
+        for port in SERVO_PORTS
+    }
+    for port in ("push", "ctrl"):
+        if (given := setup.requests.get(port)) and given.value and given.value.is_literal:
+            numbers = graph.plan.arena[graph.plan.tap(given.value).indices].tolist()
+            wires[port] = Node([Node(number, at) for number in numbers], at)
     readings = {port: Node(f"sim.{port}", at) for port in sensed}
     leaves = [
         Leaf("link", at, scope, None, PlantLink, "link", values=link_values, wires=readings),
@@ -106,11 +120,23 @@ def _isolated(graph: Graph) -> tuple[Graph, PlantLink, Simulator]:
     world = Graph(
         graph.recipe,
         lambda leaf: PlantLink(sensed) if leaf.type is PlantLink else leaf.type(),
-        structure=Structure(PHYSICS_RATE, None, scope, leaves, [scope]),
+        structure=Structure(_tick_rate(block, rate), None, scope, leaves, [scope]),
     )
     link, simulator = (block for _, block in world.blocks())
     assert isinstance(link, PlantLink) and isinstance(simulator, Simulator)
     return world, link, simulator
+
+
+def _tick_rate(simulator: Simulator, rate: float) -> float:
+    """A scene that holds the robot keeps its own step, if samples can be whole steps apart."""
+    rates: list[float] = [PHYSICS_RATE]
+    if simulator.member.figure.is_in_scene and (file := simulator.member.figure.file):
+        step = file.model.opt.timestep
+        rates.insert(0, round(1 / (step * math.ceil(1 / (step * PHYSICS_RATE) - 1e-9)), 6))
+    for one in rates:
+        if 0 < rate <= one and not one % rate:
+            return one
+    raise InputError(f"the rate must divide {PHYSICS_RATE} Hz, such as 500 or 250")
 
 
 @contextmanager

@@ -146,7 +146,8 @@ def test_a_mimic_joint_follows_in_controller_and_simulator(shop, kind):
 def test_missing_meshes_do_not_stop_control_and_the_paths_tried_are_listed(shop):
     mesh = '<collision><geometry><mesh filename="package://nowhere/a.stl"/></geometry></collision>'
     shop.write("r.urdf", urdf(link("a"), link("b", extra=mesh), joint("j", "a", "b")))
-    body = "robots: {it: r.urdf}\nblocks: {sim: {type: simulator, robot: it, %sin: {tau: 0}}}"
+    body = "robots: {it: {urdf: r.urdf, velocity: 50}}\n"
+    body += "blocks: {sim: {type: simulator, robot: it, %sin: {tau: 0}}}"
     assert shop.run(body % "").warnings == []
     (warning,) = shop.run(body % "collisions: true, ").warnings
     assert "cannot find 'package://nowhere/a.stl'; tried under" in warning

@@ -19,6 +19,8 @@ from support.live import (
     settings,
     until,
 )
+from support.robots import joint, link, urdf
+from support.scenes import mjcf, rod
 from support.stepping import measure
 
 HUMANOIDS = [("icub_step", "shared_memory"), ("icub_step", "ros2"), ("g1_step", "unitree")]
@@ -130,3 +132,40 @@ def test_a_humanoid_steps_in_real_time_on_noisy_sensors(shop, graph, target, sec
         print(f"\n{graph} over {target}: {stepping}, {result.overruns} overruns, {result.tick_us}")
         assert stepping.steps >= 20 and stepping.least_rise > 0.015 and stepping.slip < 0.005
         assert stepping.com_error < 0.015
+
+
+@pytest.mark.parametrize("actuator", ['position kp="300" kv="8"', "motor"])
+def test_a_scene_that_holds_the_robot_is_served_as_it_is(shop, actuator):
+    """Only the scene has the spring, and the pendulum, which has no motor."""
+    bodies = rod("lever", 'stiffness="100" armature="0.1"') + rod(
+        "bob", 'damping="0.4"', pos="0 1 0"
+    )
+    shop.write("scene.xml", mjcf(bodies, f'<actuator><{actuator} joint="lever"/></actuator>'))
+    parts = [link(name) for name in ("stand", "arm", "weight")]
+    joints = joint("lever", "stand", "arm"), joint("bob", "stand", "weight")
+    shop.write("r.urdf", urdf(*parts, *joints))
+    gains = ", kp: 300, kd: 8" * (actuator == "motor")
+    graph = shop.graph(f"""
+        params: {{port: 0}}
+        robots: {{it: r.urdf}}
+        blocks:
+          robot:
+            {{type: simulator, robot: it, scene: scene.xml, mode: position{gains},
+             in: {{q_ref: 0.4}}}}
+        outputs: {{q: robot.q}}
+        targets:
+          udp:
+            robot:
+              type: udp
+              robot: it
+              port: $port
+              mode: position
+              timeout: 1
+              watchdog: 1
+              ramp: 0.2
+              in: {{q_ref: {{lever: 0.4, bob: robot.q.bob}}}}
+    """)
+    result, truth = run_against(shop, graph, "udp", {"port": free_port()}, 2.5, timing=UNPRIVILEGED)
+    lever = (300 * 0.4 + 9.81 * 0.15 * np.cos(0.3)) / 400
+    assert result["q"][-1] == pytest.approx([np.pi / 2, lever], abs=2e-3)
+    assert np.diff(truth["t"]) == pytest.approx(0.002)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
+from tickwire.runtime.errors import InputError
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.language.structure import Leaf
 from tickwire.runtime.robot.geometry import from_quaternion, translation
@@ -66,11 +68,12 @@ class Stage:
         """None where the numbers place no robot."""
         robot, root = self.robot, np.eye(4)
         numbers = np.concatenate([np.ravel(values[name]) for name in self.state]).astype(float)
-        if not np.isfinite(numbers).all() or (robot.floating and not numbers[3:7].any()):
+        has_base = robot.floating or self.state[0].endswith(".base_position")
+        if not np.isfinite(numbers).all() or (has_base and not numbers[3:7].any()):
             return None
-        if robot.floating:
+        if has_base:
             root = translation(numbers[:3]) @ from_quaternion(*numbers[3:7])
-        q, bodies = numbers[len(BASE_POSITION) * robot.floating :], [root]
+        q, bodies = numbers[len(BASE_POSITION) * has_base :], [root]
         for body in robot.bodies[1:]:
             assert body.joint
             value = body.drive.multiplier * q[body.drive.joint] + body.drive.offset
@@ -92,14 +95,18 @@ class Stage:
 def _state_of(graph: Graph, leaf: Leaf) -> list[str]:
     assert leaf.values
     robot, setup = leaf.values["robot"], graph.plan.placed[leaf].setup
-    ports = ["base_position", "base_quaternion_wxyz"] * robot.floating + ["q"] * bool(robot.joints)
+    base = ["base_position", "base_quaternion_wxyz"]
+    has_base = robot.floating or all(port in setup.outputs for port in base)
+    ports = base * has_base + ["q"] * bool(robot.joints)
     if ports and all(port in setup.outputs for port in ports):
         return [f"{leaf.name}.{port}" for port in ports]
     if "y" in setup.outputs and setup.outputs["y"].type == robot.state_type():
         return [f"{leaf.name}.y"]
     wire = leaf.wires.get("q")
-    if wire and isinstance(wire.value, str) and "." in wire.value and not robot.floating:
-        name = leaf.scope.qualify(wire.value.strip())
+    text = wire.value.strip() if wire and isinstance(wire.value, str) else ""
+    is_graph_input = not leaf.scope.parent and text in graph.plan.inputs
+    if ("." in text or is_graph_input) and not robot.floating:
+        name = leaf.scope.qualify(text)
         if graph.tap(name).type.labels in ((), robot.joints):
             return [name]
     return []
@@ -113,6 +120,7 @@ def _contacts_of(graph: Graph, leaf: Leaf, robot: RobotModel) -> dict[str, Frame
     ):
         signal = f"{leaf.name}.{name}_wrench"
         if isinstance(keys, dict) and signal in graph.plan.signals:
-            body, placement = robot.frame(keys["frame"])
-            found[signal] = Frame(body, placement @ translation(keys["center"]))
+            with suppress(InputError):  # the frame may be one that only a scene has
+                body, placement = robot.frame(keys["frame"])
+                found[signal] = Frame(body, placement @ translation(keys["center"]))
     return found

@@ -1,0 +1,13 @@
+from tickwire.hardware.simulator._member import Member
+from tickwire.hardware.simulator._physics import Part
+from tickwire.hardware.simulator._world import World
+from tickwire.runtime.engine.block import Step
+from tickwire.runtime.plan.setup import Setup
+
+class BareFeet(Step):
+    def __init__(self, world: World, member: Member) -> None: ...
+
+class Mishaps(Part):
+    def __init__(self, s: Setup, world: World, member: Member) -> None: ...
+    def warnings(self) -> list[str]: ...
+    def name_of(self, geom: float) -> str: ...

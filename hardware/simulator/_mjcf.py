@@ -1,0 +1,88 @@
+"""A user's MJCF file: a spec to add to, and the model that the file alone gives."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import mujoco
+import numpy as np
+
+from tickwire.runtime.errors import InputError, Location
+from tickwire.runtime.files.sources import Source
+from tickwire.runtime.robot.mjcf import open_mjcf
+
+
+class Mjcf:
+    """`prefix` is what the file's names begin with in the world."""
+
+    def __init__(self, source: Source, at: Location) -> None:
+        self.source, self.prefix = source, ""
+        self.spec, self.notices = open_mjcf(source, at)
+        self.spec.compiler.fusestatic = False  # any body may have to carry a sensor
+        taken = {actuator.name for actuator in self.spec.actuators}
+        for index, actuator in enumerate(self.spec.actuators):
+            if not actuator.name:
+                name = f"actuator_{index}"
+                actuator.name = f"{name}_unnamed" if name in taken else name
+        self.model = self.spec.compile()
+        for key in self.spec.keys:  # they would not fit once joints or motors are added
+            self.spec.delete(key)
+
+    def names(self, kind: str) -> list[str]:
+        """Of all elements of a kind, such as `joint`, in the order of `model`."""
+        count = {"joint": "njnt", "body": "nbody"}.get(kind, f"n{kind}")
+        return [getattr(self.model, kind)(i).name for i in range(getattr(self.model, count))]
+
+    @property
+    def has_floor(self) -> bool:
+        grounds = (int(mujoco.mjtGeom.mjGEOM_PLANE), int(mujoco.mjtGeom.mjGEOM_HFIELD))
+        return bool(np.isin(self.model.geom_type, grounds).any())
+
+    @property
+    def has_fixed_shapes(self) -> bool:
+        return not self.model.body_weldid[self.model.geom_bodyid].all()
+
+    def floors(self) -> list[Any]:
+        """The planes that are still in the spec."""
+        return [geom for geom in self.spec.geoms if geom.type == mujoco.mjtGeom.mjGEOM_PLANE]
+
+    def remove_floor(self, geom: Any) -> None:
+        for pair in self.spec.pairs:
+            if geom.name in (pair.geomname1, pair.geomname2):
+                cause = f"its floor '{geom.name}' is in a contact pair, so no other can replace it"
+                raise InputError(cause, Location(self.source, 1))
+        self.spec.delete(geom)
+
+    def start_from(self, key: int, model: Any, data: Any) -> None:
+        """Copy the keyframe `key` into the data of the whole world, element by element."""
+        own, kept = self.model, mujoco.MjData(self.model)
+        mujoco.mj_resetDataKeyframe(own, kept, key)
+        for name in self.names("joint"):
+            if mujoco.mj_name2id(model, mujoco.mjtObj.mjOBJ_JOINT, self.prefix + name) >= 0:
+                joint = data.joint(self.prefix + name)
+                joint.qpos, joint.qvel = kept.joint(name).qpos, kept.joint(name).qvel
+        for index, name in enumerate(self.names("actuator")):
+            there = model.actuator(self.prefix + name).id
+            data.ctrl[controls_of(model, there)] = kept.ctrl[controls_of(own, index)]
+            data.act[activations_of(model, there)] = kept.act[activations_of(own, index)]
+        for body in np.flatnonzero(own.body_mocapid >= 0):
+            there = model.body(self.prefix + own.body(body).name).mocapid[0]
+            data.mocap_pos[there] = kept.mocap_pos[own.body_mocapid[body]]
+            data.mocap_quat[there] = kept.mocap_quat[own.body_mocapid[body]]
+
+
+def controls_of(model: Any, actuator: int) -> Any:
+    return model.actuator_ctrladr[actuator] + np.arange(model.actuator_ctrlnum[actuator])
+
+
+def activations_of(model: Any, actuator: int) -> Any:
+    return model.actuator_actadr[actuator] + np.arange(model.actuator_actnum[actuator])
+
+
+def subtree(model: Any, tops: list[int]) -> Any:
+    """For each body, whether it is one of `tops` or hangs from one."""
+    inside = np.zeros(model.nbody, bool)
+    inside[tops] = True
+    for body in range(1, model.nbody):
+        inside[body] |= inside[model.body_parentid[body]]
+    return inside

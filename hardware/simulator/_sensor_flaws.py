@@ -1,0 +1,39 @@
+"""Keys that give a number for each element of some outputs."""
+
+import numpy as np
+
+from tickwire.hardware.simulator._instruments import Reading
+from tickwire.runtime.declare import Array, Number
+from tickwire.runtime.errors import InputError
+from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.signal_type import Floats
+from tickwire.runtime.signals.selection import by_label
+
+
+def flaw_by_element(s: Setup, key: str, readings: dict[str, Reading]) -> dict[str, Floats]:
+    """Each output that the key names has one number, a list, or a mapping of its elements."""
+    values = {port: np.zeros(reading.type.size) for port, reading in readings.items()}
+    if not s[key]:
+        return values
+    least = -np.inf if key == "bias" else 0
+    entries = by_label(
+        list(readings), s[key].mapping(f"'{key}'"), f"'{key}'", s[key].at, every=False
+    )
+    for port, node in entries.items():
+        kind, what = readings[port].type, f"'{port}' in '{key}'"
+        if key in ("bias", "drift") and kind.kind.startswith("quaternion"):
+            cause = (
+                f"'{port}' would be no rotation with a {key}; 'imu_tilt' turns the inertial sensor"
+            )
+            raise InputError(cause, node.at)
+        if isinstance(node.value, dict):
+            for label, entry in by_label(
+                kind.labels, node.value, what, node.at, every=False
+            ).items():
+                values[port][kind.labels.index(label)] = Number("", least=least).parse(entry, what)
+        else:
+            given = Array("", least=least).parse(node, what)
+            if given.ndim and given.shape != (kind.size,):
+                raise InputError(f"{what} must have size {kind.size}, not {given.size}", node.at)
+            values[port][:] = given
+    return values

@@ -1,0 +1,142 @@
+"""Where a robot starts."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import mujoco
+import numpy as np
+
+from tickwire.hardware.simulator._elements import placement_of, quaternion_of
+from tickwire.hardware.simulator._figure import Figure
+from tickwire.hardware.simulator._ground import Ground
+from tickwire.hardware.simulator._settings import Settings
+from tickwire.runtime.robot.geometry import inverse, product, translation
+from tickwire.runtime.robot.mjcf import placement_at
+from tickwire.runtime.signal_type import Floats
+
+_GEOMS = mujoco.mjtGeom
+
+
+def posture(settings: Settings) -> Floats:
+    return settings.per_joint("initial", settings.robot.per_joint["home"], -np.inf)
+
+
+def has_flat_soles(settings: Settings) -> bool:
+    feet = settings["feet"].values()
+    return bool(feet) and all(foot["size"] is not None for foot in feet)
+
+
+def base_placement(settings: Settings, ground: Ground, usual: Floats, q: Floats) -> Floats:
+    """As the keys ask, or else `usual`. Flat soles, in the posture q, stand and face +x."""
+    robot, placement = settings.robot, usual.copy()
+    position, turn = settings["base_position"], settings["base_quaternion_wxyz"]
+    if position is not None and len(position) not in (3, 3 - robot.floating):
+        cause = f"'base_position' must have size 3, not {len(position)}"
+        raise settings.error(cause + ", or 2 to stand there" * robot.floating, "base_position")
+    if robot.floating and has_flat_soles(settings) and not settings["keyframe"]:
+        placement = _on_soles(settings, q)
+    if position is not None:
+        placement[:2, 3] = position[:2] + placement[:2, 3] * has_flat_soles(settings)
+    if robot.floating and (position is None or len(position) == 2):
+        x, y = (0, 0) if position is None else position
+        if not np.array_equal(surface := ground.surface(x, y), translation([x, y, 0])):
+            placement = product(surface, translation([-x, -y, 0]), placement)
+    if turn is not None:
+        if not turn.any():
+            raise settings.error("a quaternion cannot be zero", "base_quaternion_wxyz")
+        placement = placement_at(placement[:3, 3], turn / math.hypot(*turn))
+    if position is not None and len(position) == 3:
+        placement[:3, 3] = position
+    return placement
+
+
+def _on_soles(settings: Settings, q: Floats) -> Floats:
+    robot, placement = settings.robot, np.eye(4)
+    soles = [
+        product(robot.placement(robot.frame(foot["frame"]), q), translation(foot["center"]))
+        for _, foot in sorted(settings["feet"].items())
+    ]
+    placement[:3, :3] = soles[0][:3, :3].T
+    middles = np.array([product(placement, sole)[:3, 3] for sole in soles])
+    placement[:3, 3] = -np.array([*middles[:, :2].mean(axis=0), middles[:, 2].min()])
+    return placement
+
+
+def pose_robot(figure: Figure, model: Any, data: Any, ground: Ground, floor: Floats | None) -> None:
+    """Put the robot in `data`, which has its file's keyframe. `floor` is a level floor's frame."""
+    settings = figure.settings
+    before = data.qpos.copy()
+    q = _pose_joints(figure, model, data)
+    if not figure.free_joint:
+        return
+    is_reposed = figure.file is not None and not np.allclose(before, data.qpos, rtol=0, atol=1e-9)
+    base = data.joint(figure.free_joint.id).qpos
+    position = settings["base_position"]
+    if figure.file:
+        mujoco.mj_kinematics(model, data)
+        body, on_body = figure.base
+        usual = product(placement_of(data.xpos[body.id], data.xmat[body.id]), on_body)
+        if not np.array_equal(wanted := base_placement(settings, ground, usual, q), usual):
+            moved = product(wanted, inverse(usual), placement_at(base[:3], base[3:]))
+            base[:3], base[3:] = moved[:3, 3], quaternion_of(moved)
+    has_own_soles = has_flat_soles(settings) and not figure.is_in_scene
+    is_placed = settings["keyframe"] or (position is not None and len(position) == 3)
+    if is_placed or has_own_soles or (floor is None and not settings["feet"]):
+        return
+    surface = ground.surface(*base[:2]) if floor is None or settings["terrain"] else floor
+    mujoco.mj_kinematics(model, data)
+    gap = _clearance(figure, model, data, surface)
+    must_stand = is_reposed or settings["feet"] or position is not None or settings["terrain"]
+    is_sunk = gap < 0 and not (figure.file and (figure.is_in_scene or figure.file.has_floor))
+    if math.isfinite(gap) and (must_stand or is_sunk):
+        base[:3] -= gap * surface[:3, 2]
+
+
+def _pose_joints(figure: Figure, model: Any, data: Any) -> Floats:
+    settings, robot = figure.settings, figure.robot
+    places = {name: model.jnt_qposadr[joint.id] for name, joint in figure.joints.items()}
+    stated = data.qpos[[places[name] for name in robot.joints]]
+    is_keyed = settings["keyframe"] and figure.file
+    is_keyed = is_keyed or (figure.is_in_scene and not robot.is_home_given)
+    q = settings.per_joint("initial", stated, -np.inf) if is_keyed else posture(settings)
+    for body in robot.bodies:
+        if body.joint and body.joint.name in places:
+            index, multiplier, offset = body.drive
+            if figure.file is None or q[index] != stated[index]:
+                data.qpos[places[body.joint.name]] = multiplier * q[index] + offset
+    for name, position in figure.held.items():
+        data.joint(figure.prefix + name).qpos = position
+    return q
+
+
+def _clearance(figure: Figure, model: Any, data: Any, surface: Floats) -> float:
+    """How high the robot's lowest shape is above a plane."""
+    up, heights = surface[:3, 2], [math.inf]
+    for geom in (one.id for one in figure.geoms):
+        is_paired = geom in model.pair_geom1 or geom in model.pair_geom2
+        if model.geom_contype[geom] or model.geom_conaffinity[geom] or is_paired:
+            down = -up @ data.geom_xmat[geom].reshape(3, 3)
+            center = up @ (data.geom_xpos[geom] - surface[:3, 3])
+            heights.append(center - _extent(model, geom, down))
+    return min(heights)
+
+
+def _extent(model: Any, geom: int, direction: Floats) -> float:
+    """How far a shape reaches from its centre along a unit vector in its own frame."""
+    kind, size = model.geom_type[geom], model.geom_size[geom]
+    if kind == _GEOMS.mjGEOM_SPHERE:
+        return float(size[0])
+    if kind == _GEOMS.mjGEOM_CAPSULE:
+        return float(size[0] + size[1] * abs(direction[2]))
+    if kind == _GEOMS.mjGEOM_CYLINDER:
+        return float(size[0] * math.hypot(*direction[:2]) + size[1] * abs(direction[2]))
+    if kind == _GEOMS.mjGEOM_ELLIPSOID:
+        return math.hypot(*(size * direction))
+    if kind == _GEOMS.mjGEOM_MESH:
+        first, count = (
+            a[model.geom_dataid[geom]] for a in (model.mesh_vertadr, model.mesh_vertnum)
+        )
+        return float((model.mesh_vert[first : first + count] @ direction).max())
+    return float(size @ np.abs(direction))

@@ -15,6 +15,8 @@ from tickwire.runtime.errors import listing
 from tickwire.runtime.signals.selection import by_label
 
 _OVERRULING = 100  # a priority: of two shapes, the one with the higher gives the friction
+_TWINS = 1 << 30  # a bit of contype that scenes leave alone
+_DEEPEST = 64.0  # m, of any overlap
 
 
 def switch_off(spec: Any, geoms: list[Any]) -> None:
@@ -29,8 +31,11 @@ def switch_off(spec: Any, geoms: list[Any]) -> None:
 
 def limit_self_contact(figure: Figure, *, has_shapes: bool, is_alone: bool) -> None:
     """An MJCF file has its own rules, which hold unless `self_collisions` is false."""
-    if has_shapes and figure.settings["self_collisions"]:
+    choice = figure.settings["self_collisions"]
+    if has_shapes and choice is not False:
         pairs = figure.neighbours() if isinstance(figure, BuiltFigure) else []
+        if choice is None and is_alone and figure.file is None:
+            _only_notice_self_contact(figure)
     elif is_alone and (figure.file is None or not has_shapes):
         pairs = []
         for geom in figure.geoms:
@@ -40,6 +45,20 @@ def limit_self_contact(figure: Figure, *, has_shapes: bool, is_alone: bool) -> N
         pairs = list(itertools.combinations(solid, 2))
     for first, second in pairs:
         figure.spec.add_exclude(bodyname1=first.name, bodyname2=second.name)
+
+
+def _only_notice_self_contact(figure: Figure) -> None:
+    """Each shape gets a twin that meets only other twins, in contacts that give no force.
+
+    MuJoCo lists a contact within margin + gap, and gives it force only within margin.
+    """
+    for geom in filter(collides, figure.geoms):
+        form = {key: getattr(geom, key) for key in ("type", "size", "pos", "quat", "meshname")}
+        geom.parent.add_geom(
+            **form, density=0, contype=_TWINS, conaffinity=_TWINS, margin=-_DEEPEST, gap=_DEEPEST
+        )
+        geom.contype = 0
+    figure.passes_through_itself = True
 
 
 def excuse_overlaps(figure: Figure, spec: Any, model: Any, data: Any) -> bool:
@@ -54,7 +73,7 @@ def excuse_overlaps(figure: Figure, spec: Any, model: Any, data: Any) -> bool:
         spec.add_exclude(bodyname1=first, bodyname2=second)
     if pairs:
         shown = (" with ".join(name.removeprefix(figure.prefix) for name in two) for two in pairs)
-        cause = "these links overlap at the start, so they will pass through each other"
+        cause = "these links overlap at the start, so their contact is ignored"
         figure.settings.warnings.append(f"{cause}: {listing(shown, 4)}")
     return bool(pairs)
 

@@ -17,9 +17,10 @@ from tickwire.runtime.engine.linalg cimport add_scaled, dot, multiply
 ctypedef void (*ContactForce)(void*, void*, int, double*) noexcept nogil
 
 cdef struct Contacts:  # as `ContactList` has them
-    size_t length, stride, position, frame, geoms, constraint
+    size_t length, stride, distance, position, frame, geoms, constraint
 
 cdef struct Contact:
+    bint gives_force, overlaps
     const double* position
     const double* frame  # its rows are the normal, from the first geom to the second, and tangents
     const int* geoms
@@ -41,14 +42,14 @@ cdef Contacts contacts_in(data):
 
 
 cdef inline bint find(Contact* contact, const Contacts* contacts, int index) noexcept nogil:
-    """False for a contact that gives no force, or that is with a flex and so has no geom."""
+    """False for a contact with a flex, which has no geom."""
     cdef size_t offset = index * contacts.stride
     contact.position = <double*>(contacts.position + offset)
     contact.frame = <double*>(contacts.frame + offset)
     contact.geoms = <int*>(contacts.geoms + offset)
-    return (<int*>(contacts.constraint + offset))[0] >= 0 and min(
-        contact.geoms[0], contact.geoms[1]
-    ) >= 0
+    contact.gives_force = (<int*>(contacts.constraint + offset))[0] >= 0
+    contact.overlaps = (<double*>(contacts.distance + offset))[0] < 0
+    return min(contact.geoms[0], contact.geoms[1]) >= 0
 
 
 cdef class BareFeet(Step):
@@ -159,7 +160,9 @@ cdef class Mishaps(Part):
             for name, kept in sorted(bodies, key=lambda body: body[1][TOUCH_TIME])
             if kept[HAS_TOUCHED]
         ]:
-            found.append(f"self-contact: {listing(touches, 3)}")
+            hint = "; the links go through each other unless 'self_collisions' is true"
+            hint *= figure.passes_through_itself
+            found.append(f"self-contact: {listing(touches, 3)}{hint}")
         return found
 
     def name_of(self, geom):
@@ -198,10 +201,11 @@ cdef class Mishaps(Part):
         cdef double* kept = self.bodies + BODY_RECORD * max(first, second)
         cdef int other = contact.geoms[first > second]
         cdef double speed = self.speed_along(contact, 0) - self.speed_along(contact, 1)
-        self.latest[IMPACT] = fmax(self.latest[IMPACT], speed)
-        if speed > kept[SPEED]:
-            kept[SPEED], kept[IMPACT_TIME], kept[IMPACT_GEOM] = speed, time, other
-        if first >= 0 and second >= 0:
+        if contact.gives_force:
+            self.latest[IMPACT] = fmax(self.latest[IMPACT], speed)
+            if speed > kept[SPEED]:
+                kept[SPEED], kept[IMPACT_TIME], kept[IMPACT_GEOM] = speed, time, other
+        if first >= 0 and second >= 0 and (contact.gives_force or contact.overlaps):
             self.latest[SELF_CONTACT] = 1
             if not kept[HAS_TOUCHED]:
                 kept[HAS_TOUCHED], kept[TOUCH_TIME], kept[TOUCH_GEOM] = 1, time, other

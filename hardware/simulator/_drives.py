@@ -24,6 +24,7 @@ from tickwire.hardware.simulator._servo_gains import (
     mobilities,
 )
 from tickwire.runtime.errors import listing
+from tickwire.runtime.signal_type import Floats
 from tickwire.runtime.signals.selection import by_label
 
 SWITCHED_OFF = 30  # MuJoCo's last group of actuators, which `disableactuator` then names
@@ -147,7 +148,7 @@ class Drives:
         motors, owners = [], []
         for drive in self.drives:
             if drive.actuator:
-                motors.append(self._motor(drive, drive.actuator, model, data, mobility))
+                motors.append(self._motor(drive, model, data, mobility))
                 owners.append(drive.joint)
         joints = {one.element.id: drive.joint for drive in self.drives for one in drive.stated}
         for actuator in others:
@@ -160,40 +161,36 @@ class Drives:
         self._add_flaws(model, motors, owners, substeps)
         return motors
 
-    def _motor(
-        self, drive: Drive, actuator: Actuator, model: Any, data: Any, mobility: Any
-    ) -> Motor:
-        joint, index = self.figure.joints[drive.joint].id, actuator.element.id
-        position, dof = model.jnt_qposadr[joint], model.jnt_dofadr[joint]
-        is_explicit = not drive.is_ours or model.opt.integrator in _EXPLICIT
-        servos = [Gains(one.kp, one.kd) for one in drive.stated if one.mode == "position"]
-        servos += [Gains(0, one.kd) for one in drive.stated if one.mode == drive.mode == "velocity"]
-        if servos or drive.given.keys() & {"kp", "kd"}:
-            usual = servos[-1] if servos else Gains(LEAST_KP, LEAST_KD)
-        else:
-            floats = self.figure.free_joint is not None
-            usual = holding_gains(
-                model, joint, actuator.effort, mobility[dof], floats=floats, is_explicit=is_explicit
-            )
-        kp, kd = drive.gains = Gains(
-            drive.given.get("kp", usual.kp), drive.given.get("kd", usual.kd)
+    def _motor(self, drive: Drive, model: Any, data: Any, mobility: Floats) -> Motor:
+        actuator, joint = drive.actuator, self.figure.joints[drive.joint].id
+        assert actuator
+        index, position, dof = (
+            actuator.element.id,
+            model.jnt_qposadr[joint],
+            model.jnt_dofadr[joint],
         )
         rest = data.qpos[position] if drive.mode == "position" else 0.0
         motor = Motor(drive.joint, index, controls_of(model, index)[0], PORTS[drive.mode], rest)
         motor.scale, motor.offset, motor.gear = actuator.scale, actuator.offset, actuator.gear
         motor.position, motor.velocity = position, dof
-        if actuator.mode != drive.mode:
-            motor.law = Law.IN_MUJOCO if drive.is_ours else Law.EACH_STEP
-            motor.kp, motor.kd = kp, kd
-            motor.most_kd = 2 / (mobility[dof] * model.opt.timestep) if is_explicit else math.inf
-        if actuator.mode != drive.mode == "velocity":
-            motor.kp = drive.given.get("ki", 0.0 if "kd" in drive.given else usual.kp)
-            motor.windup = actuator.effort / motor.kp if motor.kp else 0.0
-        if drive.mode == "position" and motor.law is Law.IN_MUJOCO:
-            motor.law = Law.DIRECT  # which spares the tick some work
-            model.actuator_gainprm[index, 0], model.actuator_biasprm[index, 1:3] = kp, (-kp, -kd)
+        is_explicit = not drive.is_ours or model.opt.integrator in _EXPLICIT
+        most_kd = 2 / (mobility[dof] * model.opt.timestep) if is_explicit else math.inf
+        floats = self.figure.free_joint is not None
+        stated = _stated_gains(drive)
+        usual = stated or holding_gains(model, joint, actuator.effort, most_kd, floats=floats)
+        kp, kd = (drive.given.get(key, value) for key, value in usual._asdict().items())
+        drive.gains = Gains(kp, kd)
         if actuator.mode == "position":
             data.act[activations_of(model, index)] = motor.scale * rest + motor.offset
+        if actuator.mode == drive.mode:
+            return motor
+        motor.law = Law.IN_MUJOCO if drive.is_ours else Law.EACH_STEP
+        motor.kp, motor.kd, motor.most_kd = kp, kd, most_kd
+        if drive.mode != "impedance" and not stated:
+            motor.effort = actuator.effort
+        if drive.mode == "velocity":
+            motor.kp = drive.given.get("ki", 0.0 if "kd" in drive.given else usual.kp)
+            motor.windup = actuator.effort / motor.kp if motor.kp else 0.0
         return motor
 
     def _add_flaws(self, model: Any, motors: list[Motor], owners: list[str], substeps: int) -> None:
@@ -229,3 +226,12 @@ class Drives:
         model.actuator_biasprm[index, :3] *= factor
         gear = motor.gear or model.actuator_gear[model.actuator_outadr[index], 0] or 1
         model.actuator_biasprm[index, 0] += offset / gear
+
+
+def _stated_gains(drive: Drive) -> Gains | None:
+    """What completes the gains that the graph gives. None if neither it nor the file gives any."""
+    for mode in ("velocity", "position")[drive.mode != "velocity" :]:
+        for one in drive.stated:
+            if one.mode == mode:
+                return Gains(one.kp, one.kd)
+    return Gains(LEAST_KP, LEAST_KD) if drive.given.keys() & {"kp", "kd"} else None

@@ -37,6 +37,7 @@ class Figure(ABC):
 
     file: Mjcf | None = None
     is_in_scene = False
+    passes_through_itself = False
 
     def __init__(self, settings: Settings, spec: Any) -> None:
         self.settings, self.robot, self.spec = settings, settings.robot, spec

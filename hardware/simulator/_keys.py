@@ -270,8 +270,10 @@ _WORLD: dict[str, Parameter] = {
         None,
     ),
     "self_collisions": Flag(
-        "Whether the robot's collision shapes also touch one another, when they touch the world.",
-        True,
+        "Whether the robot's collision shapes also stop one another, when they touch the world. "
+        "Default: true for a robot from MJCF and in a shared world. Otherwise they pass through "
+        "one another, and the run reports that.",
+        None,
     ),
     "ground_friction": Number(
         "The friction coefficient of the floor and of the robot's shapes. Shapes from an MJCF "

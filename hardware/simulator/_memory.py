@@ -19,6 +19,7 @@ class ContactList(NamedTuple):
 
     length: int
     stride: int
+    distance: int
     position: int
     frame: int
     geoms: int
@@ -44,7 +45,7 @@ def contact_list(data: Any) -> ContactList:
     (place,) = np.flatnonzero(words == _MARK)
     data.ncon = 2
     contact = data.contact
-    fields = contact.pos, contact.frame, contact.geom, contact.efc_address
+    fields = contact.dist, contact.pos, contact.frame, contact.geom, contact.efc_address
     found = ContactList(address(words, place), contact.pos.strides[0], *map(address, fields))
     data.ncon = count
     return found

@@ -36,6 +36,7 @@ class Motor:
     label: its element of each of the inputs `ports`. rest: its command before the first one.
     kp, kd: the gains where they are no inputs. With `qd_ref` alone, kp acts on the integral of it.
     windup: how far that integral may get from the joint.
+    effort: where it is finite, the gains shrink so that the torque stays just within it.
     most_kd: the damping above which the servo is unstable.
     """
 
@@ -53,6 +54,7 @@ class Motor:
     kp: float = 0.0
     kd: float = 0.0
     windup: float = 0.0
+    effort: float = math.inf
     most_kd: float = math.inf
     torque_factor: float = 1.0
     delay_steps: int = 0

@@ -6,6 +6,10 @@ with time constant T has the input u, and starts from x:
     x_end = u + (x - u) exp(-h / T),    x_mean = u + (x - u) (T / h) (1 - exp(-h / T))
 
 The step is given x_mean, so the motor's impulse is exact.
+
+MuJoCo integrates the damping of a motor implicitly only while that motor is within its effort. A
+light joint with a stiff servo then chatters between the two limits. So the simulator's default
+servos shrink both their gains until the torque is just within the effort.
 """
 
 import math
@@ -18,7 +22,7 @@ from tickwire.hardware.simulator._motor import Law
 from tickwire.runtime.errors import listing
 from tickwire.runtime.signal_type import joints, labelled
 
-from libc.math cimport INFINITY, fmax
+from libc.math cimport INFINITY, fabs, fmax
 
 from tickwire.hardware.simulator._physics cimport Part
 from tickwire.runtime.engine.block cimport clamp, fill
@@ -31,7 +35,7 @@ cdef enum:  # the state of a line. Its latest commands follow, the newest first.
     APPLIED, RAMPED, RAMP, LAGGED, SENT
 
 cdef enum:  # the state of a motor
-    INTEGRAL, UNSTABLE_KD, EXCESS, MOTOR_STATE
+    INTEGRAL, GAIN_SHARE, STRAINED_STEPS, UNSTABLE_KD, EXCESS, MOTOR_STATE
 
 cdef enum:  # in the order of `SERVO_PORTS`. A direct law has its command in the first.
     TAU, Q_REF, QD_REF, KP, KD, TERMS
@@ -52,7 +56,7 @@ cdef struct Motor:
     const double* q  # NULL under a direct law
     const double* qd
     bint integrates
-    double scale, offset, windup, most_kd, torque_factor, least, most
+    double scale, offset, windup, effort, most_kd, torque_factor, least, most
 
 
 cdef class Motors(Part):
@@ -60,8 +64,8 @@ cdef class Motors(Part):
     cdef Motor* motors
     cdef int line_count, motor_count, substeps
     cdef double timestep
-    cdef double* started
-    cdef object line_storage, motor_storage, described, states
+    cdef double* steps
+    cdef object line_storage, motor_storage, described, states, step_count
 
     def __init__(self, s, world, member):
         model = world.model
@@ -73,7 +77,8 @@ cdef class Motors(Part):
         self.motors = <Motor*><size_t>address(self.motor_storage)
         self.lines = <Line*><size_t>address(self.line_storage)
         self.states = s.state(MOTOR_STATE * len(motors))
-        self.bind(&self.started, s.state())
+        self.step_count = s.state()
+        self.bind(&self.steps, self.step_count)
         inputs = {}
         for port in (*SERVO_PORTS, "ctrl"):
             if labels := [motor.label for motor in motors if port in motor.ports]:
@@ -90,7 +95,7 @@ cdef class Motors(Part):
         motor.control = <double*><size_t>address(data.ctrl, described.control)
         motor.scale, motor.offset = described.scale, described.offset
         motor.windup, motor.most_kd = described.windup, described.most_kd
-        motor.torque_factor = described.torque_factor
+        motor.torque_factor, motor.effort = described.torque_factor, described.effort * (1 - 1e-9)
         motor.least, motor.most = -INFINITY, INFINITY
         is_direct = described.law is Law.DIRECT
         # A torque is expected to meet its limit, and the output `tau` shows that.
@@ -143,6 +148,10 @@ cdef class Motors(Part):
                 f"servos will chatter, as their damping is more than steps of {self.timestep:g} s "
                 f"allow: {listing(unstable, 4)}; lower it, or give a shorter 'timestep'"
             )
+        if strained := [
+            motor.label for motor, state in pairs if 2 * state[STRAINED_STEPS] > self.step_count.value
+        ]:
+            found.append(f"servos were at their effort for most of the run: {listing(strained, 6)}")
         if clamped := [
             f"{motor.label} by {state[EXCESS] / abs(motor.scale):.3g}"
             for motor, state in pairs
@@ -154,22 +163,22 @@ cdef class Motors(Part):
     cdef void restore(self) noexcept nogil:
         cdef int i
         for i in range(self.motor_count):
-            set_gains(self.motors + i, self.started[0] != 0)
+            set_gains(self.motors + i)
 
     cdef void before_step(self, int substep) noexcept nogil:
         cdef int i
-        if self.started[0] == 0:
+        if self.steps[0] == 0:
             self.start_at_rest()
+        self.steps[0] += 1
         for i in range(self.line_count):
             pass_on(self.lines + i, substep, self.substeps)
         for i in range(self.motor_count):
-            drive(self.motors + i)
+            self.motors[i].state[STRAINED_STEPS] += drive(self.motors + i)
 
     cdef void start_at_rest(self) noexcept nogil:
         """Only now is it known where the input `start` has put the joints."""
         cdef Line* line
         cdef int i
-        self.started[0] = 1
         for i in range(self.line_count):
             line = self.lines + i
             if line.rest != NULL:
@@ -227,24 +236,28 @@ cdef inline void pass_on(Line* line, int substep, int substeps) noexcept nogil:
         state[APPLIED] = state[LAGGED] = state[RAMPED]
 
 
-cdef inline void set_gains(Motor* motor, bint is_on) noexcept nogil:
+cdef inline void set_gains(Motor* motor) noexcept nogil:
     """Inside MuJoCo's actuator, so that its integrator can treat the damping implicitly."""
+    cdef double factor = motor.torque_factor * motor.state[GAIN_SHARE]
     if motor.biases != NULL:
-        motor.biases[BIAS_PER_POSITION] = -motor.terms[KP][0] * motor.torque_factor * is_on
-        motor.biases[BIAS_PER_VELOCITY] = -motor.terms[KD][0] * motor.torque_factor * is_on
+        motor.biases[BIAS_PER_POSITION] = -motor.terms[KP][0] * factor
+        motor.biases[BIAS_PER_VELOCITY] = -motor.terms[KD][0] * factor
 
 
-cdef inline void drive(Motor* motor) noexcept nogil:
+cdef inline bint drive(Motor* motor) noexcept nogil:
+    """Returns whether the gains had to shrink."""
     cdef double command = motor.terms[TAU][0], kp = motor.terms[KP][0], kd = motor.terms[KD][0]
-    if motor.biases != NULL:
-        command += kp * motor.terms[Q_REF][0]
-        command += kd * motor.terms[QD_REF][0]
-        set_gains(motor, True)
-    elif motor.q != NULL:
-        command += kp * (motor.terms[Q_REF][0] - motor.q[0])
-        command += kd * (motor.terms[QD_REF][0] - motor.qd[0])
+    cdef double q_ref = motor.terms[Q_REF][0], qd_ref = motor.terms[QD_REF][0], share = 1, torque
+    if motor.q != NULL:
+        torque = command + kp * (q_ref - motor.q[0]) + kd * (qd_ref - motor.qd[0])
+        if fabs(torque) * motor.torque_factor > motor.effort:
+            share = motor.effort / (fabs(torque) * motor.torque_factor)
+        command = torque if motor.biases == NULL else share * (command + kp * q_ref + kd * qd_ref)
+        motor.state[GAIN_SHARE] = share
+        set_gains(motor)
     command = motor.control[0] = motor.scale * command + motor.offset
     if kd > motor.most_kd:
         motor.state[UNSTABLE_KD] = fmax(motor.state[UNSTABLE_KD], kd)
     cdef double excess = fmax(command - motor.most, motor.least - command)
     motor.state[EXCESS] = fmax(motor.state[EXCESS], excess)
+    return share < 1

@@ -6,9 +6,9 @@ A joint's load bounds the torque of gravity in any posture: it is the weight of 
 joint, times the length of the chain out to it. A floating robot may stand on those links, so there
 the whole weight counts. The inertia is bounded likewise, and kd damps it critically.
 
-The motor can be clamped to its effort, and MuJoCo then integrates its damping explicitly. That is
-stable while kd h < 2 I, where h is the step, and I is the inertia that the joint feels when the
-others are free. So kd is at most I / h, and kp at most kd / h.
+Explicit damping is stable while kd h < 2 I, where h is the step, and I is the inertia that the joint
+feels when the others are free. Joints that shake together feel less, so there kd is at most a
+quarter of that bound. Stiffness is always explicit, and is kept to kd / (4 h).
 """
 
 from __future__ import annotations
@@ -38,9 +38,7 @@ def mobilities(model: Any, data: Any) -> Floats:
     return np.diag(inverse)
 
 
-def holding_gains(
-    model: Any, joint: int, effort: float, mobility: float, *, floats: bool, is_explicit: bool
-) -> Gains:
+def holding_gains(model: Any, joint: int, effort: float, most_kd: float, *, floats: bool) -> Gains:
     body = model.jnt_bodyid[joint]
     beyond = np.flatnonzero(subtree(model, [body]))
     chain = np.zeros(model.nbody)
@@ -56,11 +54,6 @@ def holding_gains(
     moment = whole * reach.max() if floats else (masses * reach).sum()
     load = min(moment * np.linalg.norm(model.opt.gravity), effort)
     inertia = (masses * reach**2).sum() + spin + model.dof_armature[model.jnt_dofadr[joint]]
-    step = model.opt.timestep
     kp = max(load / SAG, LEAST_KP)
-    kd = max(2 * np.sqrt(kp * inertia), LEAST_KD)
-    if is_explicit:  # joints that shake together feel less inertia, so leave a margin
-        kd = min(kd, 0.5 / (mobility * step))
-        return Gains(min(kp, 0.25 * kd / step), kd)
-    kd = min(kd, max(1 / (mobility * step), LEAST_KD))
-    return Gains(max(min(kp, kd / step), LEAST_KP), kd)
+    kd = min(max(2 * np.sqrt(kp * inertia), LEAST_KD), most_kd / 4)
+    return Gains(min(kp, kd / (4 * model.opt.timestep)), kd)

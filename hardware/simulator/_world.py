@@ -23,6 +23,7 @@ from tickwire.runtime.errors import UnknownNameError, listing
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.robot.mjcf import home_keyframe, mujoco_error
 from tickwire.runtime.robot.mjcf.compiled import driven_bodies
+from tickwire.runtime.robot.mjcf.opening import keep_mujoco_from_logging
 from tickwire.runtime.signal_type import Floats, SignalType
 
 
@@ -37,6 +38,7 @@ class World:
     state_kind = int(mujoco.mjtState.mjSTATE_INTEGRATION)
 
     def __init__(self, s: Setup, name: str | None) -> None:
+        keep_mujoco_from_logging()
         beside = simulators_beside(s.leaf) if name else [s.leaf]
         group = [Settings(leaf) for leaf in beside if world_name(leaf) == name]
         sharing.require_one_rate(group)

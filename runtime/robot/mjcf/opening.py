@@ -28,6 +28,12 @@ def mujoco_error(error: Exception, at: Location, *, keep_line: bool = False) -> 
     return InputError(f"MuJoCo cannot load this: {text}", at)
 
 
+def keep_mujoco_from_logging() -> None:
+    """Without a handler, MuJoCo writes its warnings to a file in the working directory."""
+    if mujoco.get_mju_user_warning() is None:
+        mujoco.set_mju_user_warning(lambda _: None)
+
+
 def open_mjcf(source: Source, at: Location) -> tuple[Any, list[str]]:
     """A fresh `MjSpec` that compiles, and notices of the assets that it goes without.
 
@@ -44,9 +50,7 @@ def open_mjcf(source: Source, at: Location) -> tuple[Any, list[str]]:
 
 def compile_mjcf(source: Source, at: Location, *, keep_assets: bool = False) -> Opened:
     files = ModelFiles(source, at)
-    # Without a handler, MuJoCo writes its warnings to a file in the working directory.
-    if mujoco.get_mju_user_warning() is None:
-        mujoco.set_mju_user_warning(lambda _: None)
+    keep_mujoco_from_logging()
     try:
         spec = mujoco.MjSpec.from_string(files.main, include=files.others)
         if source.path:

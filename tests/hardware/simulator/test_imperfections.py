@@ -186,6 +186,14 @@ def test_an_arm_that_folds_into_itself_is_stopped_and_reported(shop):
     assert through["elbow"][-1] == pytest.approx(-3, abs=0.01) and through.warnings == []
 
 
+def test_by_default_an_arm_that_is_alone_goes_through_itself_and_is_reported(shop):
+    run, unwatched = (shop.run(FOLDING, 4, {"touches": choice}) for choice in (None, False))
+    assert_allclose(run["elbow"], unwatched["elbow"], atol=1e-12)
+    assert run["touches"].argmax() == shop.run(FOLDING, 4)["touches"].argmax() > 100
+    (warning,) = run.warnings
+    assert "touched panda_link1" in warning and "unless 'self_collisions' is true" in warning
+
+
 def test_links_that_overlap_at_the_start_are_named_and_left_in_peace(shop):
     ball = '<collision><geometry><sphere radius="0.25"/></geometry></collision>'
     links = [link(name, extra=ball) for name in "abc"]
@@ -196,7 +204,7 @@ def test_links_that_overlap_at_the_start_are_named_and_left_in_peace(shop):
         outputs: {qd: sim.qd}
     """)
     assert not run["qd"].any()
-    assert run.warnings[0].endswith("will pass through each other: a with c")
+    assert run.warnings[0].endswith("their contact is ignored: a with c")
 
 
 def test_a_flaw_can_be_edited_in_a_run(shop):

@@ -1,3 +1,4 @@
+import mujoco
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -222,6 +223,7 @@ def test_a_robot_touches_a_users_scene_whose_sensors_become_outputs(shop):
 
 def test_a_diverging_simulation_faults_and_writes_no_file(shop, monkeypatch):
     monkeypatch.chdir(shop.folder)
+    mujoco.set_mju_user_warning(None)  # as in a new process
     result = tickwire.run(shop.load(FLYING_ARM, {"push": [1e15, 0, 0, 0, 0, 0]}), 1)
     assert "diverged" in result.fault.cause
     assert [path.name for path in shop.folder.iterdir()] == ["graph.yaml"]

@@ -306,3 +306,21 @@ outputs: {q: sim.q.pan}
     run = shop.run(ARM + body, 8.01)
     assert run["q"][600] == pytest.approx(3, abs=0.02)
     assert run["q"][-1] == pytest.approx(1, abs=0.45)
+
+
+def test_default_servos_settle_after_a_step_that_takes_all_their_effort(shop):
+    robot = PANDA | {"armature": 0}
+    goal = np.add(PANDA["home"], [0.3] * 7 + [-0.03])
+    sim = {"type": "simulator", "robot": "it", "mode": "position", "in": {"q_ref": goal}}
+    outputs = {port: f"sim.{port}" for port in ("q", "qd", "tau")}
+    run = shop.run({"robots": {"it": robot}, "blocks": {"sim": sim}, "outputs": outputs}, 2)
+    assert_allclose(run["tau"][1, :6], [87] * 4 + [12] * 2, rtol=1e-6)
+    assert_allclose(run["q"][-1], goal, atol=2e-3)
+    assert np.abs(run["qd"][-10:]).max() < 1e-4
+
+
+def test_a_servo_that_is_too_weak_to_hold_its_joint_is_named(shop):
+    robot = {"urdf": "tickwire://robots/arm.urdf", "effort": {"shoulder": 2}}
+    sim = {"type": "simulator", "robot": "it", "mode": "position", "in": {"q_ref": 0}}
+    run = shop.run({"robots": {"it": robot}, "blocks": {"sim": sim}}, 0.3)
+    assert run.warnings[0] == "sim: servos were at their effort for most of the run: shoulder"

@@ -148,9 +148,8 @@ cdef class Motors(Part):
                 f"servos will chatter, as their damping is more than steps of {self.timestep:g} s "
                 f"allow: {listing(unstable, 4)}; lower it, or give a shorter 'timestep'"
             )
-        if strained := [
-            motor.label for motor, state in pairs if 2 * state[STRAINED_STEPS] > self.step_count.value
-        ]:
+        half = self.step_count.value / 2
+        if strained := [motor.label for motor, state in pairs if state[STRAINED_STEPS] > half]:
             found.append(f"servos were at their effort for most of the run: {listing(strained, 6)}")
         if clamped := [
             f"{motor.label} by {state[EXCESS] / abs(motor.scale):.3g}"

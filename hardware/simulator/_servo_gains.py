@@ -6,9 +6,9 @@ A joint's load bounds the torque of gravity in any posture: it is the weight of 
 joint, times the length of the chain out to it. A floating robot may stand on those links, so there
 the whole weight counts. The inertia is bounded likewise, and kd damps it critically.
 
-Explicit damping is stable while kd h < 2 I, where h is the step, and I is the inertia that the joint
-feels when the others are free. Joints that shake together feel less, so there kd is at most a
-quarter of that bound. Stiffness is always explicit, and is kept to kd / (4 h).
+Explicit damping is stable while kd h < 2 I, where h is the step, and I is the inertia that the
+joint feels when the others are free. Joints that shake together feel less, so an explicit kd is at
+most a quarter of that bound. Stiffness is always explicit, and is kept to kd / (4 h).
 """
 
 from __future__ import annotations

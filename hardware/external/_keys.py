@@ -43,7 +43,8 @@ OUTPUTS = {
     **{port: robot_keys.OUTPUTS[port] for port in ("q", "qd", "tau", "command", "limited")},
     **robot_keys.IMU_OUTPUTS,
     "<foot>_wrench": Output(
-        "The ground's force and torque on that foot, along the sole's axes, N and N m."
+        "The ground's force in N and then its torque in N m on that foot, about the middle of the "
+        "sole and along the sole's axes."
     ),
     "<sensor>": Output("The reading of each of `sensors`, in the robot's own unit."),
     "command_q": Output("By joint: the position that the motor's spring pulls toward, rad or m."),

@@ -228,8 +228,8 @@ _WORLD: dict[str, Parameter] = {
         None,
     ),
     "locked": Parameter(
-        "Joints to hold still that the scene's robot has and the model lacks, as a mapping from "
-        "the scene's names or patterns to positions in rad or m.",
+        "Joints to hold still that the scene's robot has, and that the model lacks or locks, as a "
+        "mapping from the scene's names or patterns to positions in rad or m.",
         None,
     ),
     "world": Text(
@@ -271,8 +271,8 @@ _WORLD: dict[str, Parameter] = {
     ),
     "self_collisions": Flag(
         "Whether the robot's collision shapes also stop one another, when they touch the world. "
-        "Default: true for a robot from MJCF and in a shared world. Otherwise they pass through "
-        "one another, and the run reports that.",
+        "Default: a robot from MJCF follows its file's rules. One from URDF touches itself in a "
+        "shared world, and otherwise passes through itself, which the run reports.",
         None,
     ),
     "ground_friction": Number(

@@ -176,15 +176,16 @@ class World:
         member.posture = data.qpos[model.jnt_qposadr[ids]]
 
     def _other_actuators(self, member: Member) -> list[int]:
-        """Those that no mode uses. The first robot also gets those of the scene's own machines."""
+        """Those that no mode uses. The block that names the scene also gets those on no robot."""
         members = list(self.members.values())
+        host = self.members[agreed(self._group, "scene").name]
         used = {actuator.id for one in members for actuator in one.drives.used}
         owners = {body.id: one for one in members for body in one.figure.bodies}
         return [
             actuator
             for actuator in range(self.model.nactuator)
             if actuator not in used
-            and owners.get(max(driven_bodies(self.model, actuator)), members[0]) is member
+            and owners.get(max(driven_bodies(self.model, actuator)), host) is member
         ]
 
     def _file_sensors(self, member: Member) -> dict[str, Sensed]:

@@ -33,33 +33,49 @@ def read_bvh(source: Source, at: Location | None) -> Clip:
     require_few(count, int(frames), counted_at)
     rows: list[Floats] = []
     for place, words in lines:
-        if len(rows) == frames:
-            raise InputError(
-                f"this is past the {frames:.0f} frames that line {counted_at.line} gives", place
-            )
+        require_few(count, len(rows) + 1, place)
         rows.append(np.array(numbers(words, width, f"frame {len(rows) + 1}", place)))
     if len(rows) < frames:
         raise InputError(f"the file is cut: it has {len(rows)} of its {frames:.0f} frames", end)
-    offsets = np.tile(np.array(skeleton.offsets, float), (len(rows) + 1, 1, 1))
-    turns, columns, orders = (
-        np.tile(np.eye(3), (len(rows) + 1, count, 1, 1)),
-        iter(np.transpose(rows)),
-        set(),
+    offsets, turns, orders = _local_poses(skeleton, rows)
+    clip = Clip.from_local(
+        Location(source), skeleton.names, skeleton.parents, 1 / period, offsets, turns, orders
     )
+    if len(rows) > frames:
+        clip.warnings.append(
+            f"line {counted_at.line} of '{source.name}' gives {frames:.0f} frames, but "
+            f"{len(rows)} follow, and all are used"
+        )
+    return clip
+
+
+def _local_poses(skeleton: _Skeleton, rows: list[Floats]) -> tuple[Floats, Floats, set[str]]:
+    """Each joint's offset and turn on its parent, at rest and then by frame, and the turns' orders.
+
+    A position channel replaces the offset in most files, and MakeHuman's adds to it. Channels are
+    taken to add if replacing would shrink most of the bones that have them to under a tenth.
+    """
+    rest = np.array(skeleton.offsets, float)
+    offsets = np.tile(rest, (len(rows) + 1, 1, 1))
+    turns = np.tile(np.eye(3), (len(rows) + 1, len(rest), 1, 1))
+    columns, orders, slides = iter(np.transpose(rows)), set(), np.zeros(rest.shape, bool)
     for joint, channels in enumerate(skeleton.channels):
         axes, angles = "", []
         for channel in channels:
             if channel.endswith("position"):
-                offsets[1:, joint, "xyz".index(channel[0])] = next(columns)
+                axis = "xyz".index(channel[0])
+                offsets[1:, joint, axis], slides[joint, axis] = next(columns), True
             else:
                 axes += channel[0].upper()
                 angles.append(next(columns))
         if axes:
             turns[1:, joint] = turned(axes, np.radians(angles).T)
             orders.add(axes)
-    return Clip.from_local(
-        Location(source), skeleton.names, skeleton.parents, 1 / period, offsets, turns, orders
-    )
+    bones = np.flatnonzero((slides & (rest != 0))[1:].any(axis=1)) + 1
+    lengths = np.linalg.norm(offsets[:2, bones], axis=2)
+    if len(bones) > 1 and np.median(lengths[1] / lengths[0].clip(1e-30)) < 0.1:
+        offsets[1:] += rest * slides
+    return offsets, turns, orders
 
 
 def _setting(lines: Iterator[Line], end: Location, name: str) -> tuple[float, Location]:
@@ -112,7 +128,9 @@ class _Skeleton:
         elif self._open and keyword == "}":
             self._open.pop()
         elif self._open and keyword == "OFFSET":
-            self.offsets[self._open[-1]] = numbers(rest, 3, "OFFSET", at)
+            # SOMA's files add the joint's angles at rest, which each frame's angles include.
+            count = 6 if len(rest) == 6 else 3
+            self.offsets[self._open[-1]] = numbers(rest, count, "OFFSET", at)[:3]
         elif self._open and keyword == "CHANNELS":
             names = [word.lower() for word in rest[1:]]
             if (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.spatial.transform import Rotation
@@ -31,6 +31,7 @@ class Clip:
     rest: tuple[Floats, Floats]
     orders: set[str]
     unit: float | None = None
+    warnings: list[str] = field(default_factory=list)
 
     @classmethod
     def from_local(
@@ -53,6 +54,28 @@ class Clip:
                 offsets[:, joint] = offsets[:, parent] + moved
                 turns[:, joint] = turns[:, parent] @ turns[:, joint]
         return cls(at, names, parents, rate, offsets[1:], turns[1:], (offsets[0], turns[0]), orders)
+
+    def children(self, joint: int) -> list[int]:
+        return [child for child, parent in enumerate(self.parents) if parent == joint]
+
+    def common_ancestor(self, first: int, second: int) -> int:
+        """A parent comes before its children, so the later joint is never the ancestor."""
+        while first != second:
+            first, second = min(first, second), self.parents[max(first, second)]
+        return int(first)
+
+    def path(self, start: int, end: int) -> list[int]:
+        """The joints from `start` to `end`, with both of those."""
+        rising, falling = [start], [end]
+        while rising[-1] != falling[-1]:
+            later = rising if rising[-1] > falling[-1] else falling
+            later.append(self.parents[later[-1]])
+        return rising + falling[-2::-1]
+
+
+def directions(vectors: Floats) -> Floats:
+    """Unit vectors along the last axis. A vector of zeros stays so."""
+    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True).clip(1e-30))
 
 
 def require_few(joints: int, frames: int, at: Location) -> None:

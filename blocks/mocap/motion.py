@@ -12,8 +12,10 @@ from tickwire.blocks.mocap._acclaim import read_acclaim, skeleton_beside
 from tickwire.blocks.mocap._bvh import read_bvh
 from tickwire.blocks.mocap._clip import Clip
 from tickwire.blocks.mocap._generated import MOTIONS, generate
-from tickwire.blocks.mocap.human import NAMED_POINTS, SIDES, UP_AXES, Human, Scheme, human_of
+from tickwire.blocks.mocap._joint_names import Scheme
+from tickwire.blocks.mocap.human import NAMED_POINTS, SIDES, UP_AXES, Human
 from tickwire.blocks.mocap.mvnx import read_mvnx
+from tickwire.blocks.mocap.recognition import human_of
 from tickwire.runtime.declare import Choice, Number, Parameter, Text
 from tickwire.runtime.errors import InputError, Location, Problems, listing
 from tickwire.runtime.files.nodes import Node
@@ -38,6 +40,12 @@ MOTION_KEYS: dict[str, Parameter] = {
     "skeleton": Text("The ASF skeleton of an AMC file. Default: the one beside that file.", None),
     "up": Choice(
         "The file's axis that points up. Default: found from the motion.", None, of=UP_AXES
+    ),
+    "upright_at": Number(
+        "A time in the file at which the person stands straight and looks ahead, s. Default: the "
+        "skeleton's offsets or its bones say what is straight.",
+        None,
+        least=0,
     ),
     "frame_rate": Number(
         "The rate of the file's frames, Hz. Default: the file's own, or 120 for AMC.",
@@ -114,16 +122,18 @@ def read_clip(file: Source, skeleton: Source | None, at: Location) -> Clip:
         raise InputError(f"{cause}, nor one of {listing(MOTIONS)}", at)
 
 
-def load_motion(keys: Mapping[str, Any], mapping: MappingFile) -> Human:
+def load_motion(
+    keys: Mapping[str, Any], mapping: MappingFile, *, as_release_1: bool = False
+) -> Human:
     """The person that the values of `MOTION_KEYS` name."""
     node = keys["motion"]
     if node is None or node.value in MOTIONS:
         human = generate(node.value if node else next(iter(MOTIONS)))
     else:
         skeleton = keys["skeleton"] and keys["skeleton"].file("'skeleton'")
-        human = human_of(
-            read_clip(node.file("'motion'"), skeleton, node.at), mapping.schemes, keys["up"]
-        )
+        clip = read_clip(node.file("'motion'"), skeleton, node.at)
+        upright = _upright_frame(keys, clip)
+        human = human_of(clip, mapping.schemes, keys["up"], upright, as_release_1=as_release_1)
     rate = keys["frame_rate"] or human.rate
     last = round(min(keys["end"] or 1e9, 1e9) * rate) + 1
     span = slice(round(min(keys["start"], 1e9) * rate), last)
@@ -134,6 +144,16 @@ def load_motion(keys: Mapping[str, Any], mapping: MappingFile) -> Human:
     return replace(
         human, rate=rate * keys["speed"], points=human.points[span], turns=human.turns[span]
     )
+
+
+def _upright_frame(keys: Mapping[str, Any], clip: Clip) -> int | None:
+    if keys["upright_at"] is None:
+        return None
+    rate, last = keys["frame_rate"] or clip.rate, len(clip.positions) - 1
+    if (frame := round(min(keys["upright_at"], 1e9) * rate)) > last:
+        cause = f"'upright_at' is past the motion's end, which is at {last / rate:.4g} s"
+        raise InputError(cause, keys["motion"].at)
+    return int(frame)
 
 
 def settings_digest(s: Setup) -> str:

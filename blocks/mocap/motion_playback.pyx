@@ -56,10 +56,12 @@ cdef class MotionPlayback(Block):
     cdef double* person
     cdef double* done
     cdef Offsets lead  # what live edits have added to the time
+    cdef list guesses
 
     def setup(self, s):
         mapping = MappingFile.read(s["mapping"], s.leaf.at)
-        human = load_motion(s.leaf.values, mapping)
+        human = load_motion(s.leaf.values, mapping, as_release_1=s.as_release_1)
+        self.guesses = human.warnings
         self.frames, self.size, self.rate = len(human.points), PERSON.size, human.rate
         rows = np.hstack([one.reshape(self.frames, -1) for one in (human.points, human.turns)])
         table = s.precomputed(lambda _: np.vstack([rows, rows[-1:]]), settings_digest(s))
@@ -68,6 +70,9 @@ cdef class MotionPlayback(Block):
         self.bind(&self.person, s.output("person", PERSON))
         self.bind(&self.done, s.output("done"))
         self.lead = Offsets(s, 1)
+
+    def warnings(self):
+        return self.guesses
 
     def carry_on(self, edit):
         """A gap cannot be closed as a path's is, since a person between two poses is no person."""

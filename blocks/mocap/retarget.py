@@ -20,6 +20,7 @@ from tickwire.blocks.mocap.retargeting import (
     MOST_MOTION_SECONDS,
     RETARGET_RATE,
     RobotMotion,
+    first_time_down,
     retarget,
 )
 from tickwire.runtime.declare import Flag, Number, Output, Robot
@@ -37,30 +38,54 @@ class Retarget(Reference):
 
     docs/motion-capture.md shows how to use it.
 
-    The whole motion is worked out at load, at 50 Hz, and a log keeps the result. It keeps the
-    person's timing, but starts and ends at rest, which adds 0.65 s at each end.
+    The whole motion is worked out at load, at 50 Hz, and a log keeps the result. The person's
+    motion is smoothed over 0.02 s. It keeps its timing, but starts and ends at rest, which adds
+    0.65 s at each end. Lengths are scaled by k, the robot's leg over the person's.
 
-    1. The person's footprints are scaled by the robot's leg over the person's. The robot's feet
-       stay flat, a planted foot stays still, and one foot is always down.
-    2. The weight is shared between the feet as the person's is, which gives a centre of pressure p.
-    3. With `balance`, the centre of mass c is the solution, at rest at both ends, of the balance of
-       moments about p. Otherwise c follows the person's trunk.
-    4. In each frame, weighted least squares finds the pose within the joint limits that best meets
-       the soles and c, and then the pelvis's height, the trunk's turns and the arms' directions.
+    Steps. A foot swings while its slower end is over 0.22 m/s or its lower end is 6 cm up, unless
+    it travels under 6 cm and lifts under 4 cm. Swings that overlap share their time, so one foot
+    is always down. A foot that is down is flat and still, and one that swings follows an eased
+    line, plus the person's lift and detour. Strides shrink by the share `stride`, taken at its
+    least within a second either way. Feet are kept 0.85 of the robot's stance apart.
 
-    The balance depends on the poses through z and L, so steps 3 and 4 are repeated, and it
-    holds only approximately. The weights of step 4 are in blocks/mocap/retargeting.py. The balance:
+        stride = min(1, top_speed / (k speed))
+        footprint = the median, while the foot is down, of k ankle
 
-        p = left_foot_load left_sole + right_foot_load right_sole
+    Loads. The person's trunk shares the weight between the soles as a lever does. A foot's share
+    fades over the 0.4 s next to each of its swings. The two loads are then scaled to add up to 1.
+
+        trunk = k (0.65 hips + 0.35 shoulders)
+        lever = clip((trunk - right) . (left - right) / |left - right|^2, 0.1, 0.9)
+        left_foot_load : right_foot_load = lever left_fade : (1 - lever) right_fade
+        p = left_foot_load left + right_foot_load right
+
+    Balance. With `balance`, c solves the balance of moments about p, at rest at both ends.
+    Without it, c moves as `trunk` does.
+
         c - z c'' / (g + z'') = p + [L_y', -L_x'] / (m (g + z''))
+
+    Poses. The hips are k times as high over the ankles as the person's, but low enough that no leg
+    is stretched past 0.965 of its length. In each frame, damped Gauss-Newton steps minimise
+
+        1e6 |sole positions|^2 + 1e5 |sole turns|^2 + 1e3 |c|^2 + 200 |pelvis height|^2
+        + |pelvis turn|^2 + 3 |chest turn|^2 + 0.1 |head turn|^2
+        + 0.3 |directions of upper arms and forearms|^2 + 0.002 |q - home|^2
+
+    where each |...| is an error, m or rad. Joints stay 0.05 rad inside their limits, and those
+    above the legs move at no more than 7 rad/s. The poses are smoothed over 0.04 s. A second fit
+    then moves the legs and the pelvis until the soles and c hold again, within 0.01 rad of the
+    limits. z and L depend on the poses, so the balance and that fit are done twice, and the
+    balance holds only approximately.
 
     In a tick, the outputs come from a cubic B-spline whose control points are the frames. Each of
     its values is a weighted mean of four frames, so the limits hold between frames too.
 
-    p, c and the soles' middles are x and y in the world, m. The world's origin is between the
-    ankles in the first frame, and its x axis is the way that the person then faces. z is the height
-    of the centre of mass, m. L is the angular momentum about it, along world axes, kg m^2/s. m is
-    the robot's mass, kg, and g is 9.81 m/s^2.
+    ankle is the person's, and hips and shoulders are the middles of the person's. speed is that of
+    the middle of their ankles, m/s. left and right are the middles of the robot's soles, p is the
+    centre of pressure, and c is the centre of mass. These points are x and y in the world, m. The
+    world's origin is between the ankles in the first frame, and its x axis is the way that the
+    person then faces. z is the height of the centre of mass, m. L is the angular momentum about
+    it, along world axes, kg m^2/s. m is the robot's mass, kg, and g is 9.81 m/s^2.
 
     First tick: the motion starts from its beginning, where the robot stands in the person's first
     pose. That pose is not the robot's home.
@@ -118,7 +143,7 @@ class Retarget(Reference):
         robot = s["robot"]
         assert s.leaf.values is not None
         mapping = MappingFile.read(s["mapping"], s.leaf.at)
-        self.human = human = load_motion(s.leaf.values, mapping)
+        self.human = human = load_motion(s.leaf.values, mapping, as_release_1=s.as_release_1)
         if human.duration > MOST_MOTION_SECONDS:
             cause = f"a motion has a limit of {MOST_MOTION_SECONDS:,} s; give 'start' and 'end'"
             raise LimitError(cause, s.location("motion"))
@@ -139,8 +164,15 @@ class Retarget(Reference):
             edit.refuse_unless_zero(ticks, "the motion has begun, and the robot would jump")
 
     def warnings(self) -> list[str]:
-        notice = f"for 'top_speed', strides are shortened to as little as {self._least_stride:.0%}"
-        return [notice] if self._least_stride < 0.95 else []
+        found = list(self.human.warnings)
+        if (down := first_time_down(self.human)) is not None:
+            found.append(
+                f"at {down:.3g} s into the motion the person is not on their feet, which the robot "
+                "cannot copy; choose another part with 'start' and 'end'"
+            )
+        if (share := self._least_stride) < 0.95:
+            found.append(f"for 'top_speed', strides are shortened to as little as {share:.0%}")
+        return found
 
     def columns(self) -> Columns:
         found = {"q": (self._joints, self._frames[:, FIRST_JOINT_COLUMN:])}

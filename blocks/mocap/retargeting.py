@@ -1,6 +1,6 @@
 """A whole motion for a two-legged robot, from a person's. It looks ahead, so it is for files.
 
-The block `retarget` lists the steps. The feet are in _footfalls.py, the centre of mass is in
+The block `retarget` gives the equations. The feet are in _footfalls.py, the centre of mass is in
 _balance.py, and the inverse kinematics of one frame is in _body.py. Arrays go by frame. Lengths are
 in metres and angles in radians, in a world whose origin is between the ankles in the first frame.
 """
@@ -28,6 +28,7 @@ _LEAD = _HALF_EASING + _REST  # s that are added at each end
 _POINT_SMOOTHING, _POSE_SMOOTHING, _HEIGHT_SMOOTHING = 0.02, 0.04, 0.12  # s, of Gaussians
 _MOST_STRETCH = 0.965  # of a leg's length: a straight knee cannot balance
 _LEAST_RISE = 0.6  # of a leg's length: the hips are never drawn lower for the sake of reach
+_LEAST_STAND = 0.15  # of a leg's length, from the lower ankle up to the hips; any squat has more
 _JOINT_SPEED = 7.0  # rad/s, above the legs
 _FIRST_MARGIN, _LAST_MARGIN = 0.05, 0.01  # rad inside the limits, which leaves room to balance
 _BALANCE_PASSES = 2  # moving the pelvis changes how the limbs swing
@@ -77,6 +78,14 @@ def retarget(human: Human, body: Body, *, balance: bool, top_speed: float) -> Ro
     for _ in range(_BALANCE_PASSES if balance else 0):
         positions = _planted(body, copied, soles, balanced_com(body, positions, pressure, rate))
     return RobotMotion(positions, soles, down, loads, strides)
+
+
+def first_time_down(human: Human) -> float | None:
+    """When the person first sits or lies on the floor, or is upside down, s."""
+    heights = human.points[..., Z]
+    rise = heights[:, :, HIP].mean(axis=1) - heights[:, :, ANKLE].min(axis=1)
+    frames = np.flatnonzero(rise < _LEAST_STAND * human.leg)
+    return float(frames[0] / human.rate) if len(frames) else None
 
 
 def _smoothed(values: Floats, seconds: float, rate: float = RETARGET_RATE) -> Floats:

@@ -1,8 +1,8 @@
 tickwire: 1
 doc: >
   The names that common skeletons give to the joints that retargeting needs. The first entry that
-  matches in full is used. Case, separators and anything before a colon are ignored, and * stands
-  for each of `sides`.
+  matches in full is used. Case, separators, anything before a colon and a prefix that all joints
+  share are ignored, and * stands for each of `sides`.
 skeletons:
   mixamo:   # and CMU's BVH files, MotionBuilder and Perception Neuron
     {sides: [Left, Right], head: Head, shoulder: "*Arm", elbow: "*ForeArm", wrist: "*Hand",
@@ -19,6 +19,9 @@ skeletons:
   rokoko:
     {sides: [Left, Right], head: Head, shoulder: "*Arm", elbow: "*ForeArm", wrist: "*Hand",
      hip: "*Thigh", knee: "*Shin", ankle: "*Foot"}
+  soma:
+    {sides: [Left, Right], head: Head, shoulder: "*Arm", elbow: "*ForeArm", wrist: "*Hand",
+     hip: "*Leg", knee: "*Shin", ankle: "*Foot"}
   daz:
     {sides: [l, r], head: head, shoulder: "*Shldr", elbow: "*ForeArm", wrist: "*Hand",
      hip: "*Thigh", knee: "*Shin", ankle: "*Foot"}

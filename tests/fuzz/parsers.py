@@ -20,7 +20,7 @@ from fuzz.mutations import damaged_bytes, damaged_json, damaged_text
 from mcap.reader import NonSeekingReader
 
 import tickwire
-from support import people
+from support import people, rigs
 from support.paths import FIXTURES
 from support.robots import joint, link, urdf
 from tickwire.blocks.mocap.mvnx import SEGMENTS
@@ -145,6 +145,15 @@ def standing():
         0, [[3, 4, 5, 9, 10, 11, 12], [6, 7, 8, 13, 14, 15, 16]]
     ]
     return xsens_body.poses_of(points, np.tile(np.eye(3), (3, 1, 1)))
+
+
+def bvh_seeds():
+    """Known names; and unknown ones, on bones with axes of their own and offsets of six numbers."""
+    root, random = rigs.stick_figure(people.gesture(4)), np.random.default_rng(0)
+    rigs.turn_axes(root, random, "quarters")
+    rigs.scramble(root, random)
+    unknown = rigs.text_of(root, 25).replace("\nCHANNELS", " 0 90 0\nCHANNELS")
+    return [people.bvh(people.gesture(4)).encode(), unknown.encode()]
 
 
 def mvnx_seeds():
@@ -288,7 +297,7 @@ PARSERS = {
         lambda: [one.read_bytes() for one in sorted(FIXTURES.glob("*.mcap"))], feed_log, damaged_log
     ),
     "bvh": Parser(
-        lambda: [people.bvh(people.gesture(4)).encode()],
+        bvh_seeds,
         lambda folder, data: people.person_of(written(folder, "a.bvh", data)),
     ),
     "acclaim": Parser(

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from tickwire.blocks.mocap.human import human_of
 from tickwire.blocks.mocap.motion import MappingFile, read_clip
+from tickwire.blocks.mocap.recognition import human_of
 from tickwire.runtime.errors import Location
 from tickwire.runtime.files.sources import Source
 

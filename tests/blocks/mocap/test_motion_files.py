@@ -1,5 +1,7 @@
 """Reading BVH and ASF/AMC, and finding a person in them."""
 
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -10,7 +12,7 @@ from scipy.spatial.transform import Rotation
 import tickwire
 from support.live import data_file
 from support.paths import FIXTURES
-from support.people import CLIPS, acclaim, bvh, clip_of, gesture, person_of, positions
+from support.people import CLIPS, acclaim, bvh, clip_of, gesture, person_of, positions, skeleton
 
 POINTS = [[3, 4, 5, 9, 10, 11, 12], [6, 7, 8, 13, 14, 15, 16]]
 FRENCH = (("g", "d"), "bras_* coude_* main_* cuisse_* genou_* pied_*")
@@ -47,6 +49,7 @@ def test_an_amc_finds_its_skeleton_beside_it(shop):
         ("xsens", "Left Right", "*UpperArm *ForeArm *Hand *UpperLeg *LowerLeg *Foot"),
         ("daz", "l r", "*Shldr *ForeArm *Hand *Thigh *Shin *Foot"),
         ("rokoko", "Left Right", "*Arm *ForeArm *Hand *Thigh *Shin *Foot"),
+        ("soma", "Left Right", "*Arm *ForeArm *Hand *Leg *Shin *Foot"),
         ("kinect", "_LEFT _RIGHT", "SHOULDER* ELBOW* WRIST* HIP* KNEE* ANKLE*"),
     ],
 )
@@ -56,14 +59,45 @@ def test_common_naming_schemes(shop, name, sides, joints):
     assert_allclose(person.points, positions(gesture())[:, POINTS], atol=1e-6)
 
 
-def test_an_unknown_skeleton_lists_its_joints_until_a_mapping_names_them(shop):
+def test_an_unknown_skeleton_is_a_guess_until_a_mapping_names_its_joints(shop):
     motion = shop.write("a.bvh", bvh(gesture(), FRENCH))
-    status, _, err = shop.cli("retarget", motion)
-    assert status == 2
-    assert "left_knee" in err and "genou_g" in err and "found no match" in err
+    status, out, err = shop.cli("retarget", motion)
+    assert status == 0 and "left leg: cuisse_g, genou_g, pied_g" in out
+    assert "its shape gave the joints: left arm: bras_g, coude_g, main_g" in err
     mapping = FIXTURES / "mapping_format_1.yaml"
-    status, out, _ = shop.cli("retarget", motion, "--set", f"mapping={mapping}")
-    assert (status, out.splitlines()[0]) == (0, "skeleton: french")
+    status, out, err = shop.cli("retarget", motion, "--set", f"mapping={mapping}")
+    assert (status, out.splitlines()[0], err) == (0, "skeleton: french", "")
+
+
+def test_a_prefix_that_all_joints_share_is_ignored(shop):
+    text = bvh(gesture()).replace("JOINT ", "JOINT Ann 2_").replace("ROOT ", "ROOT Ann 2_")
+    assert person_of(shop.write("a.bvh", text)).findings["skeleton"] == "mixamo"
+
+
+def test_angles_after_an_offset_change_nothing(shop):
+    text = re.sub("OFFSET.*", r"\g<0> 10 -20 90", bvh(gesture()))
+    assert_allclose(
+        clip_of(shop.write("a.bvh", text)).positions,
+        positions(gesture())[..., [1, 2, 0]] * 100,
+        atol=1e-5,
+    )
+
+
+@pytest.mark.parametrize("share", [0, 1])
+def test_position_channels_add_to_offsets_or_replace_them(shop, share):
+    head, _, rows = bvh(gesture(), up="z", unit=1).partition("0.04\n")
+    head = head.replace("CHANNELS 3", "CHANNELS 6 Xposition Yposition Zposition")
+    slides = [np.multiply(way, share if parent >= 0 else 0) for _, parent, way in skeleton()]
+    angles = np.array(rows.split(), float).reshape(30, -1, 3)
+    rows = [" ".join(map(str, np.hstack([slides, frame]).ravel())) for frame in angles]
+    found = clip_of(shop.write("a.bvh", "\n".join([f"{head}0.04", *rows]))).positions
+    assert_allclose(found - found[:, :1], positions(gesture()) - [0, 0, 0.9], atol=1e-6)
+
+
+def test_rows_past_the_count_of_frames_are_used_and_said(shop):
+    person = person_of(shop.write("a.bvh", bvh(gesture()).replace("Frames: 30", "Frames: 29")))
+    assert len(person.points) == 30
+    assert "gives 29 frames, but 30 follow" in person.warnings[0]
 
 
 def test_what_is_ambiguous_is_said(shop):
@@ -80,6 +114,7 @@ def test_what_is_ambiguous_is_said(shop):
     [
         (1, "HIERARCH", "starts with HIERARCHY"),
         (4, "OFFSET 0 1", "needs 3 numbers"),
+        (4, "OFFSET 0 1 2 3", "needs 3 numbers, but has 4"),
         (5, "CHANNELS 3 Xrotation Yrotation", "CHANNELS takes"),
         (7, "", "'{' follows"),
         (88, "Frames: -1", "whole number"),

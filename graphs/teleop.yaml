@@ -10,6 +10,7 @@ params:
   motion: tour
   skeleton: null
   up: null
+  upright_at: null
   frame_rate: null
   start: 0
   end: null
@@ -28,6 +29,7 @@ params:
   timeout: 0.3
 
 declare:
+  upright_at: {least: 0, unit: s, doc: A time of the clip at which the person stands straight.}
   frame_rate: {above: 0, unit: Hz, doc: "The motion's frame rate, in place of its file's."}
   start: {least: 0, unit: s, doc: Where in the motion to begin.}
   end: {above: 0, unit: s, doc: Where in the motion to end.}
@@ -46,6 +48,7 @@ blocks:
     motion: $motion
     skeleton: $skeleton
     up: $up
+    upright_at: $upright_at
     frame_rate: $frame_rate
     start: $start
     end: $end

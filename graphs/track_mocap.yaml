@@ -8,6 +8,7 @@ params:
   motion: tour
   skeleton: null
   up: null
+  upright_at: null
   frame_rate: null
   start: 0
   end: null
@@ -31,6 +32,7 @@ params:
     right_foot: {frame: $right_sole, size: $sole_share * $sole_size, center: $sole_center}
 
 declare:
+  upright_at: {least: 0, unit: s, doc: A time of the clip at which the person stands straight.}
   frame_rate: {above: 0, unit: Hz, doc: "The motion's frame rate, in place of its file's."}
   start: {least: 0, unit: s, doc: Where in the motion to begin.}
   end: {above: 0, unit: s, doc: Where in the motion to end.}
@@ -62,6 +64,7 @@ blocks:
     motion: $motion
     skeleton: $skeleton
     up: $up
+    upright_at: $upright_at
     frame_rate: $frame_rate
     start: $start
     end: $end

@@ -305,6 +305,8 @@ class Setup:
         store = source_of(self.leaf.at).store
         if key not in store:
             store[key] = np.asarray(make(*arguments), "<f8").tobytes()
+        if len(store[key]) % 8:
+            raise self.error("the numbers that the log keeps for it are damaged")
         return np.frombuffer(store[key], "<f8")
 
     def scratch(self, kind: SignalType | int) -> Region:

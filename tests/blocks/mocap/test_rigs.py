@@ -232,5 +232,5 @@ def test_upright_at_overrules_the_guess(shop):
 
 def test_a_log_of_release_1_replays_a_motion_that_it_misread():
     """Its rig has bone-local offsets, and its person lies throughout, which today is refused."""
-    replayed = tickwire.replay(FIXTURES / "motion/log_misread.mcap")
+    replayed = tickwire.replay(FIXTURES / "log_misread_motion.mcap")
     assert (replayed.status, replayed.ticks) == ("done", 5)

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from tickwire.tools.authoring.robot_report import describe_robot as describe_robot
     from tickwire.tools.authoring.scaffold import new as new
     from tickwire.tools.authoring.shipped_graphs import describe_graphs as describe_graphs
+    from tickwire.tools.authoring.table_report import describe_table as describe_table
     from tickwire.tools.authoring.trials.conformance import conformance as conformance
     from tickwire.tools.benchmarks.suite import bench as bench
     from tickwire.tools.calibration.calibrate import calibrate as calibrate
@@ -75,6 +76,7 @@ _MODULES = {
     "describe_graphs": "tools.authoring.shipped_graphs",
     "describe_params": "tools.authoring.parameter_report",
     "describe_robot": "tools.authoring.robot_report",
+    "describe_table": "tools.authoring.table_report",
     "new": "tools.authoring.scaffold",
     "sweep": "tools.tuning.sweep",
     "rerun": "tools.tuning.search",

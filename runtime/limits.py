@@ -1,4 +1,4 @@
-"""The sizes beyond which input is refused. docs/graphs.md lists them for users."""
+"""The sizes beyond which input is refused. docs/graphs.md and docs/tables.md list them."""
 
 FILE_BYTES = 64 << 20
 YAML_BYTES = 8 << 20
@@ -18,6 +18,10 @@ ARENA_NUMBERS = 50_000_000
 TEXT_LENGTH = 10_000  # of an expression, or of text built from parameters
 TABLE_NUMBERS = 10_000_000
 TABLE_COLUMNS = 10_000
+SHEET_BYTES = 128 << 20  # of an XLSX file, unpacked
+UNPACKED_BYTES = 256 << 20  # of a MAT file, or of one chunk of a bag
+MAT_VALUES = 100_000  # variables, fields and cells
+BAG_MESSAGES = 1_000_000  # of the topics that are read
 JOINTS = 500
 TERRAIN_CHANGES = 1_000
 TERRAIN_REACH = 50  # m from the origin, along x

@@ -2,7 +2,8 @@ import numpy as np
 
 from tickwire.runtime.declare import Choice, Input, Integer, Number, Output, Robot, Text
 from tickwire.runtime.errors import InputError
-from tickwire.runtime.files.tables import read_table
+from tickwire.runtime.files.tables.extract import read_tracks
+from tickwire.runtime.files.tables.reading import Reading
 from tickwire.runtime.signal_type import matrix
 
 from tickwire.runtime.engine.block cimport Block, Step, clamp, fill
@@ -98,6 +99,7 @@ cdef class IterativeLearning(Block):
     cdef double* y
     cdef double* correction
     cdef double* joint_correction
+    cdef list notes
 
     def setup(self, s):
         kind, robot = s.type_of("reference").computed(), s["robot"]
@@ -109,7 +111,9 @@ cdef class IterativeLearning(Block):
         if robot:
             self.bind(&self.joint_correction, s.output("joint_correction", robot.joint_type()))
             names += robot.joint_type().element_names("joint_correction")
-        table = _corrections(s, names) if s["command"] else np.zeros((1, len(names)))
+        table, self.notes = np.zeros((1, len(names))), []
+        if s["command"]:
+            table, self.notes = _corrections(s, names)
         self.rows = len(table)
         self.bind(&self.table, s.constant(table.ravel()))
         self.bind(&self.ticks, s.state())
@@ -118,6 +122,9 @@ cdef class IterativeLearning(Block):
         s.on_update(self)
         comparison.size, comparison.joints = self.size, self.joints
         comparison.connect(s, kind, robot)
+
+    def warnings(self):
+        return self.notes
 
     def carry_on(self, edit):
         if "command" in edit.changed:
@@ -166,14 +173,18 @@ cdef class Comparison(Step):
 
 
 def _corrections(s, names):
-    """A row for each tick. A table that was learnt at another rate is interpolated."""
-    node = s["command"]
-    table = read_table(node.file("'command'"), node.at)
-    if sorted(table.names) != sorted(["t", *names]):
-        cause = f"'{table.source.name}' was not learnt for a reference of this size and these names"
+    """A row for each tick, and notes. A table that was learnt at another rate is interpolated."""
+    node, reading = s["command"], Reading()
+    if s.as_release_1:
+        reading = Reading(time_unit="s", start="zero", as_release_1=True)
+    source = node.file("'command'")
+    tracks = read_tracks(source, node.at, reading, s.shared)
+    if sorted(tracks.by_label) != sorted(names):
+        cause = f"'{source.name}' was not learnt for a reference of this size and these names"
         raise InputError(cause, node.at)
-    times = table.column("t")
-    if (np.diff(times) <= 0).any() or not 0 <= times[-1] / s.dt * len(names) < 1e7:
-        raise InputError(f"'t' of '{table.source.name}' must rise, within the table limit", node.at)
-    ticks = np.arange(round(times[-1] / s.dt) + 1) * s.period / s.base_rate
-    return np.column_stack([np.interp(ticks, times, table.column(name)) for name in names])
+    last = tracks.every_time()[-1]
+    if not 0 <= last / s.dt * len(names) < 1e7:
+        raise InputError(f"'t' of '{source.name}' must rise, within the table limit", node.at)
+    ticks = np.arange(round(last / s.dt) + 1) * s.period / s.base_rate
+    columns = [np.interp(ticks, *tracks.by_label[name].samples()) for name in names]
+    return np.column_stack(columns), [f"{source.name}: {note}" for note in tracks.notes]

@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 from tickwire.runtime.engine.block import Block
 from tickwire.runtime.plan.handover import Handover
 from tickwire.runtime.plan.setup import Setup
@@ -26,11 +28,15 @@ class Path(Piecewise):
         *,
         outside: str,
         rates: tuple[str, ...],
+        epoch: float = ...,
     ) -> None: ...
     def is_same_path(self, edit: Handover) -> bool: ...
     def carry_on(self, edit: Handover) -> None: ...
 
 def straight_pieces(knots: Floats, values: Floats, interpolation: str) -> Floats: ...
+def merged_pieces(
+    knots: Floats, samples: Sequence[tuple[Floats, Floats]], interpolation: str
+) -> Floats: ...
 def checked_points(
     s: Setup, knots_key: str, values_key: str
 ) -> tuple[Floats, Floats, SignalType]: ...

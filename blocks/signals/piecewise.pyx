@@ -100,8 +100,11 @@ cdef class Path(Piecewise):
     cdef Offsets gaps  # what is added to the outputs, until they have joined the new path
     cdef Py_ssize_t ports
     cdef bint is_wired
+    cdef double epoch
 
-    def bind_path(self, s, knots, coefficients, kind, *, outside, rates):
+    def bind_path(self, s, knots, coefficients, kind, *, outside, rates, epoch=0.0):
+        """If the knots count from the wall-clock time `epoch`, x may be a wall-clock time too."""
+        self.epoch = epoch
         self.bind_pieces(s, knots, coefficients, kind, outside=outside, rates=rates)
         self.ports, self.is_wired = 1 + len(rates), s.has("x")
         # Rates by a wired x are no rates of the gap in time, so each then has a gap of its own.
@@ -120,11 +123,14 @@ cdef class Path(Piecewise):
             is_same = old.knot_count == self.knot_count and self.is_same_path(edit)
             edit.run(Rejoin(old, self, is_same and not self.is_wired, edit.memory))
 
+    cdef double place(self) noexcept nogil:
+        return self.x[0] - self.epoch if self.x[0] > self.epoch / 2 else self.x[0]
+
     cdef void output(self) noexcept nogil:
         cdef Py_ssize_t i
         self.lead.output()
         self.gaps.output()
-        self.evaluate(self.x[0] + self.lead.now[0], self.results, 0)
+        self.evaluate(self.place() + self.lead.now[0], self.results, 0)
         for i in range(self.ports):
             self.gaps.add_to(self.results[i], i * self.channels, self.channels)
 
@@ -153,13 +159,13 @@ cdef class Rejoin(Step):
         cdef double rate_seconds = min(span / pieces, self.seconds) if pieces else self.seconds
         self.new.lead.take_over(self.old.lead, self.seconds, self.seconds)
         self.new.gaps.take_over(self.old.gaps, self.seconds, rate_seconds)
-        old_place = self.old.x[0] + self.old.lead.now[0]
+        old_place = self.old.place() + self.old.lead.now[0]
         if self.keeps_place:
             lead[0] += self.same_place(old_place) - old_place
         elif not self.has_same_knots():  # another path, with its own timetable
             lead[0] = 0
         self.old.evaluate(old_place, self.before, 0)
-        self.new.evaluate(self.new.x[0] + lead[0], self.after, 0)
+        self.new.evaluate(self.new.place() + lead[0], self.after, 0)
         for port in range(self.new.ports):
             for i in range(n):
                 gaps[port * n + i] += self.before[port][i] - self.after[port][i]
@@ -192,6 +198,24 @@ def straight_pieces(knots, values, interpolation):
         slopes[:-1] = np.diff(values, axis=0) / np.diff(knots)[:, None]
         slopes[-1] = slopes[-2]
     return np.stack([slopes, values], axis=1)
+
+
+def merged_pieces(knots, samples, interpolation):
+    """Pieces at `knots` for channels that each have their own times and values.
+
+    The knots include every sample's time, so cutting a channel's lines there changes no value. A
+    channel is constant outside its samples, and jumps where two of them have the same time.
+    """
+    pieces = np.zeros((len(knots), 2, len(samples)))
+    for channel, (times, values) in enumerate(samples):
+        slopes, steps = np.zeros(len(times)), np.diff(times)
+        if interpolation == "linear":
+            np.divide(np.diff(values), steps, out=slopes[:-1], where=steps > 0)
+        own = np.maximum(np.searchsorted(times, knots, "right") - 1, 0)
+        slope = np.where(knots < times[0], 0, slopes[own])
+        pieces[:, 0, channel] = slope
+        pieces[:, 1, channel] = values[own] + slope * (knots - times[own])
+    return pieces
 
 
 def checked_points(s, knots_key, values_key):

@@ -1,22 +1,23 @@
-import re
+from dataclasses import replace
 
 import numpy as np
 
-from tickwire.blocks.signals.piecewise import Path, straight_pieces
+from tickwire.blocks.signals.piecewise import Path, merged_pieces, straight_pieces
 from tickwire.runtime.declare import Choice, Input, Names, Number, Output, Robot, Text
-from tickwire.runtime.errors import InputError, UnknownNameError
-from tickwire.runtime.files.nodes import Node
-from tickwire.runtime.files.tables import read_table
-from tickwire.runtime.files.tables.table_file import TableFile
+from tickwire.runtime.files.tables.clock import WALL_CLOCK
+from tickwire.runtime.files.tables.extract import read_tracks
+from tickwire.runtime.files.tables.reading import Reading
+from tickwire.runtime.files.tables.tracks import Tracks
+from tickwire.runtime.language.table_keys import KEYS, reading_of
 from tickwire.runtime.plan.handover import Handover
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import SCALAR, Floats, labelled
 
-_TIME = re.compile(r"(t|time)(\s*[\[(_]s[\])]?)?", re.IGNORECASE)
+_LONG_WAIT = 10  # s before a table's first row, beyond which the wait is unlikely to be meant
 
 
 class Playback(Path):
-    """Play back the columns of a CSV or NPZ file, such as one that `--out` wrote.
+    """Play back the columns of a table: a CSV, NPZ, XLSX or MAT file, or a ROS 2 bag.
 
         linear:      velocity = (row[i + 1] - row[i]) / (times[i + 1] - times[i])
                      y = row[i] + velocity (x - times[i])
@@ -24,11 +25,13 @@ class Playback(Path):
 
     x is the time at which the table is read, in s: the input x, or the time of the run if x is
     unwired. times[i] is the time of row i, from the time column or from i / `sample_rate`, and i is
-    the last row whose time is not above x. y has the columns' own units.
+    the last row whose time is not above x. y has the columns' own units. A column skips the rows
+    in which it is empty. Wall-clock times and recordings count from their first row. docs/tables.md
+    has the formats, and `tickwire columns FILE` lists a file's columns.
 
     Before the first row and after the last, `at_end: hold` gives the nearer row with a velocity of
     zero. `at_end: repeat` plays the table in a loop, whose period is the time from the first row to
-    the last. A log keeps a copy of the file, so a replay does not need the original.
+    the last. A log keeps what was played, so a replay does not need the file.
 
     First tick: as any other, since it has no state. A reset does not rewind the table. To play it
     from a moment of your choice, wire a timer to x.
@@ -38,10 +41,10 @@ class Playback(Path):
     """
 
     parameters = {
-        "file": Text("The path of the CSV or NPZ file to play."),
+        "file": Text("The path of the file to play, or of a bag's folder."),
         "columns": Names(
-            "The columns to play, each by its name or by a stem: `q` chooses `q.elbow` and "
-            "`q.wrist`. Default: every column but the time.",
+            "The columns to play, each by its name, by a stem or by a pattern with one `*`: "
+            "`q` chooses `q.elbow` and `q.wrist`. Default: every column of numbers but the time.",
             None,
         ),
         "robot": Robot(
@@ -49,10 +52,12 @@ class Playback(Path):
             "columns by name.",
             None,
         ),
-        "time": Text(
-            "The name of the column that holds the time, in s. Default: the column named t or "
-            "time.",
+        "start": Choice(
+            "What plays at x = 0: the table's time zero, the file's first row, or the first "
+            "sample of the chosen columns. Default: `first_row` for wall-clock times and "
+            "recordings, and otherwise `zero`.",
             None,
+            of=("zero", "first_row", "first_sample"),
         ),
         "sample_rate": Number(
             "The number of rows per second, for a table that has no time column.", None, above=0
@@ -68,11 +73,13 @@ class Playback(Path):
             "hold",
             of=("hold", "repeat"),
         ),
-        "decimal": Choice(
-            "The decimal mark of a CSV file whose contents leave the mark in doubt.",
+        "gaps": Choice(
+            "Whether a column may skip a cell that is empty or says NaN. Default: it skips empty "
+            "cells, and NaN is refused.",
             None,
-            of=("point", "comma"),
+            of=("skip", "refuse"),
         ),
+        **KEYS,
     }
     inputs = {
         "x": Input("The time at which to read the table, in s. Default: the time of the run.", None)
@@ -86,63 +93,66 @@ class Playback(Path):
     example = "recorded: {type: playback, file: table.csv, columns: [x, y]}"
 
     def setup(self, s: Setup) -> None:
-        source = s["file"].file("'file'")
-        table = s.shared(
-            (read_table, source, s["decimal"]),
-            lambda: read_table(source, s["file"].at, s["decimal"]),
+        source, reading = s["file"].file("'file'"), _reading(s)
+        at = s.location("columns" if s["columns"] else "file")
+        tracks = s.shared(
+            (read_tracks, source, reading), lambda: read_tracks(source, at, reading, s.shared)
         )
-        times, time_column = _times(s, table)
-        chosen = _choose(s, [name for name in table.names if name != time_column])
-        kind = labelled(list(chosen)) if len(chosen) > 1 else SCALAR
-        if robot := s["robot"]:
-            kind = robot.joint_type()
-            if len(chosen) == kind.size and all(re.search(r"\[\d+\]$", name) for name in chosen):
-                chosen = dict(zip(robot.joints, chosen.values(), strict=True))  # a bare array
-            for joint in robot.joints:
-                if joint not in chosen:
-                    raise UnknownNameError("column", joint, chosen, s["file"].at, source.name)
-            chosen = {joint: chosen[joint] for joint in robot.joints}
-        values = np.column_stack([table.column(name) for name in chosen.values()])
-        pieces = straight_pieces(times, values, s["interpolation"])
-        self.bind_path(s, times, pieces, kind, outside=s["at_end"], rates=("velocity",))
+        kind = labelled(list(tracks.by_label)) if len(tracks.by_label) > 1 else SCALAR
+        kind = s["robot"].joint_type() if s["robot"] else kind
+        if kind.size != len(tracks.by_label):
+            raise s.error(f"the log's columns of '{source.name}' are damaged", "file")
+        knots = tracks.every_time()
+        notes = [] if s.as_release_1 else [*tracks.notes, *_unplayed(s, knots)]
+        self._notes = [f"{source.name}: {note}" for note in notes]
+        self.bind_path(
+            s,
+            knots,
+            _pieces(tracks, knots, s["interpolation"]),
+            kind,
+            outside=s["at_end"],
+            rates=("velocity",),
+            epoch=tracks.origin if tracks.origin >= WALL_CLOCK[0] else 0,
+        )
+
+    def warnings(self) -> list[str]:
+        return self._notes
 
     def is_same_path(self, edit: Handover) -> bool:
-        return not edit.changed & {"file", "columns"}
+        return not edit.changed & {"file", "columns", "sheet"}
 
 
-def _times(s: Setup, table: TableFile) -> tuple[Floats, str | None]:
-    named = next((name for name in table.names if _TIME.fullmatch(name)), None)
-    if s["time"]:
-        if s["sample_rate"]:
-            raise s.error("give 'time' or 'sample_rate', not both", "time")
-        (named,) = _matches(s["time"], table.names, stems=False).values()
-    if s["sample_rate"]:
-        return np.arange(table.length) / s["sample_rate"], named
-    if named is None:
-        raise s.error("no column is named t or time; give 'time' or 'sample_rate'", "file")
-    times = table.column(named)
-    if (late := np.flatnonzero(np.diff(times) <= 0)).size:
-        row = int(late[0]) + 1
-        cause = f"time must rise, but {times[row]:g} follows {times[row - 1]:g}"
-        raise InputError(cause, table.location(row))
-    return times, named
+def _reading(s: Setup) -> Reading:
+    if s["sample_rate"] and (keys := [key for key in ("time", "time_unit") if s[key]]):
+        raise s.error(f"give '{keys[0]}' or 'sample_rate', not both", keys[0])
+    reading = replace(
+        reading_of(s.__getitem__),
+        columns=tuple(s["columns"] or ()),
+        joints=tuple(s["robot"].joints) if s["robot"] else (),
+        start=s["start"],
+        sample_rate=s["sample_rate"],
+        gaps=s["gaps"],
+    )
+    if s.as_release_1:  # which took every time for seconds, as it was written
+        return replace(reading, time_unit="s", start="zero", as_release_1=True)
+    return reading
 
 
-def _choose(s: Setup, names: list[str]) -> dict[str, str]:
-    """The chosen columns, by the label that each gets."""
-    if not names:
-        raise s.error("the table has no column but time", "file")
-    groups = [_matches(node, names, stems=True) for node in (s["columns"] or {}).values()]
-    if len(groups) == 1:
-        return groups[0]
-    return {name: name for group in groups for name in group.values()} or {n: n for n in names}
+def _pieces(tracks: Tracks, knots: Floats, interpolation: str) -> Floats:
+    samples = [track.samples() for track in tracks.by_label.values()]
+    if all(np.array_equal(times, knots) for times, _ in samples):
+        values = np.column_stack([values for _, values in samples])
+        return straight_pieces(knots, values, interpolation)
+    return merged_pieces(knots, samples, interpolation)
 
 
-def _matches(node: Node, names: list[str], *, stems: bool) -> dict[str, str]:
-    wanted = node.text("a column")
-    if wanted in names:
-        return {wanted: wanted}
-    found = [name for name in names if stems and name.startswith((f"{wanted}.", f"{wanted}["))]
-    if not found:
-        raise UnknownNameError("column", wanted, names, node.at)
-    return {name.removeprefix(f"{wanted}."): name for name in found}
+def _unplayed(s: Setup, knots: Floats) -> list[str]:
+    """A run starts at 0, where a scope's trigger or an uptime may not have put the first row."""
+    if s.has("x") or s["start"] or s["at_end"] == "repeat":
+        return []
+    cure = "'start: first_row' plays from the first row, and 'start: zero' confirms"
+    if knots[0] < 0:
+        return [f"{(knots < 0).sum()} rows lie before t = 0, and are not played; {cure}"]
+    if knots[0] > _LONG_WAIT:
+        return [f"the first row is held until t = {knots[0]:g} s; {cure}"]
+    return []

@@ -9,6 +9,7 @@ from tickwire.runtime import limits
 from tickwire.runtime.errors import InputError, LimitError, Location, Problems, UnknownNameError
 from tickwire.runtime.files.nodes import Node, unknown_keys
 from tickwire.runtime.files.sources import SHIPPED, Source, shipped_graphs, source_of
+from tickwire.runtime.files.tables.mat_parameters import is_mat, read_mat_parameters
 from tickwire.runtime.files.versions import versioned
 from tickwire.runtime.files.yaml_reader import read_yaml
 from tickwire.runtime.language.declarations import Declaration, read_declarations
@@ -145,6 +146,8 @@ def declared(
 
 def read_parameter_file(source: Source, at: Location | None, problems: Problems) -> Node:
     """The mapping of a parameter file: under `params` with a version, or bare."""
+    if is_mat(source):
+        return read_mat_parameters(source, at)
     root = read_yaml(source, at, problems)
     if root.value is None and source.is_own and not source.text(at).strip():
         raise InputError("this parameter file is empty; save it again, or write {} in it", root.at)

@@ -16,11 +16,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import scipy.io
 from fuzz.mutations import damaged_bytes, damaged_json, damaged_text
 from mcap.reader import NonSeekingReader
 
 import tickwire
-from support import people, rigs
+from support import people, rigs, tables
 from support.paths import FIXTURES
 from support.robots import joint, link, urdf
 from tickwire.blocks.mocap.mvnx import SEGMENTS
@@ -177,15 +178,48 @@ def table_seeds():
     ]
     return [
         archive.getvalue(),
+        *(text.encode() for text in tables.EXPORTS.values()),
+        b"date,a\nUTC,deg/s\n01/02/2024 10:00:00.5,1\n2024-02-03T10:00+01:00,\n",
         *(text.encode(coding) for text in texts for coding in ("utf-8", "utf-16")),
     ]
 
 
 def feed_table(folder, data):
-    table = read_table(Source.on_disk(written(folder, "table", data)), None)
-    for name in table.names[:20]:
-        table.column_with_gaps(name)
-        table.column(name)
+    path = written(folder, "table", data)
+    tickwire.describe_table(path)
+    with suppress(tickwire.InputError):
+        block = b"{type: playback, file: table, gaps: skip, units: si}"
+        feed_graph(folder, b"tickwire: 1\nrate: 10\nblocks: {it: %s}" % block)
+    with suppress(tickwire.InputError):
+        table = read_table(Source.on_disk(path), None)
+        for name in table.names[:20]:
+            table.column(name)
+
+
+def mat_seeds():
+    signals = {"values": np.eye(3), "label": "q"}
+    seeds = []
+    for variables in (
+        {"t": np.arange(3.0), "a": np.arange(3, dtype=np.int16), "z": np.array([1j, 2])},
+        {"out": {"time": np.arange(3.0), "signals": signals}, "c": np.array([1.0, "a"], object)},
+    ):
+        scipy.io.savemat(file := io.BytesIO(), variables)
+        seeds.append(file.getvalue()[128:])
+    return seeds
+
+
+def feed_mat(folder, data):
+    data = b"MATLAB 5.0".ljust(124) + b"\0\1IM" + data
+    written(folder, "a.mat", data)
+    with suppress(tickwire.InputError):
+        feed_graph(folder, b"tickwire: 1\nrate: 10\nparams: a.mat")
+    feed_table(folder, data)
+
+
+def bag_seeds():
+    rows = [("/q", tables.START + k, tables.joint_state(k, {"a": k, "b": 1})) for k in range(3)]
+    with tempfile.TemporaryDirectory() as folder:
+        return [(tables.write_bag(Path(folder, "bag"), rows) / "bag.mcap").read_bytes()]
 
 
 def robot_seeds():
@@ -307,6 +341,8 @@ PARSERS = {
         mvnx_seeds, lambda folder, data: people.person_of(written(folder, "a.mvnx", data))
     ),
     "table": Parser(table_seeds, feed_table),
+    "mat": Parser(mat_seeds, feed_mat, damaged_bytes),
+    "bag": Parser(bag_seeds, feed_table, damaged_bytes),
     "urdf": Parser(robot_seeds, feed_robot),
     "mjcf": Parser(mjcf_seeds, feed_mjcf),
     "imports": Parser(lambda: [IMPORTS], feed_imports),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +31,11 @@ _NUMBERS_PER_UNKNOWN, _LEAST_POSES = 3, 15
 @dataclass
 class Calibration:
     """`before` and `after` have each marker's RMS `position` (m) and `orientation` (rad) errors on
-    held-out poses, without the `outliers`. Before, only the camera and markers were fitted."""
+    held-out poses, without the `outliers`. Before, only the camera and markers were fitted.
+
+    `dropouts` counts unseen markers, and rows that lack a reading. `notes` says what of the data
+    was left out or filled in.
+    """
 
     folder: Path
     poses: int
@@ -42,6 +46,7 @@ class Calibration:
     after: dict[str, dict[str, float]]
     unfixed: dict[str, str]
     uncertainty: dict[str, float]
+    notes: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
         def show(errors: dict[str, float]) -> str:
@@ -64,7 +69,7 @@ class Calibration:
             lines.append(
                 f"not fixed by the data ({why}), so left as guessed: {listing(names, 1000)}"
             )
-        return "\n".join(lines)
+        return "\n".join([*lines, *self.notes])
 
 
 def calibrate(
@@ -88,12 +93,13 @@ def calibrate(
         folder,
         int((~is_held).sum()),
         int(is_held.sum()),
-        int(np.isnan(after[..., 0]).sum()),
+        int(np.isnan(after[..., 0]).sum()) + seen.dropped,
         int(is_outlier.sum()),
         _rms(described, counted[0]),
         _rms(described, counted[1]),
         found.unfixed,
         found.uncertainty,
+        seen.notes,
     )
     _write(report, found, counted)
     return report
@@ -138,7 +144,7 @@ def _require_enough(setup: Setup, seen: Measurements, poses: int) -> None:
     ) < needed or not poses:
         cause = f"too few poses: {distinct} are whole and distinct, "
         cause += f"and {count} parameters need at least {needed}"
-        raise InputError(cause, seen.at)
+        raise InputError("; ".join([cause, *seen.notes]), seen.at)
 
 
 def _rms(setup: Setup, sizes: Floats) -> dict[str, dict[str, float]]:

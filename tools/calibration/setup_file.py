@@ -12,8 +12,10 @@ from tickwire.runtime.declare import Choice, Integer, Names, Parameter, Table, T
 from tickwire.runtime.errors import InputError, Location, loading
 from tickwire.runtime.files.nodes import Node
 from tickwire.runtime.files.sources import SHIPPED, Source, shipped_folder
+from tickwire.runtime.files.tables.reading import Reading
 from tickwire.runtime.files.versions import versioned
 from tickwire.runtime.files.yaml_reader import read_yaml
+from tickwire.runtime.language import table_keys
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.robot.loader import load_robot, override_per_joint
 from tickwire.runtime.robot.model import Frame, RobotModel
@@ -62,6 +64,13 @@ KEYS: dict[str, Parameter] = {
         least=1,
         most=20_000,
     ),
+    **table_keys.KEYS,
+    "units": Choice(
+        "What becomes of a column whose stated unit is not SI, such as deg or mm: its numbers "
+        "stay as written, or are converted. Default: the column is refused.",
+        None,
+        of=("as_written", "si"),
+    ),
 }
 
 
@@ -84,6 +93,7 @@ class Setup:
     markers: dict[str, str] = field(default_factory=dict)
     passive: list[int] = field(default_factory=list)
     loops: list[Loop] = field(default_factory=list)
+    reading: Reading = field(default_factory=Reading)
 
     @property
     def sensed(self) -> list[int]:
@@ -120,6 +130,7 @@ def read_setup(file: PathLike) -> Setup:
             override_per_joint(values, robot.joints, keys[key], f"'{key}'")
     if not setup.gain.all():
         raise InputError("a 'gain' cannot be zero", keys["gain"].at)
+    setup.reading = table_keys.reading_of(keys.__getitem__)
     setup.readings = keys["readings"].value if keys["readings"] else setup.readings
     for marker, node in keys["markers"].named("'markers'").items() if keys["markers"] else ():
         robot.frame(node)

@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 from tickwire.runtime.errors import nearest
 
 GROUPS = {
-    "Look around": ("graphs", "blocks", "robot", "params"),
+    "Look around": ("graphs", "blocks", "robot", "params", "columns"),
     "Write graphs and blocks": ("new", "check", "view", "test", "schema"),
     "Run, in simulation or on a robot": ("run", "ctl", "serve-sim", "doctor", "bench"),
     "Study a log": ("replay", "plot", "export", "diff", "render"),

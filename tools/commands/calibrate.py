@@ -31,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "data",
         nargs="?",
         metavar="DATA",
-        help="the measurements, as a log or a .csv or .npz table; leave it out with --motion",
+        help="the measurements, as a log, a table or a ROS 2 bag; leave it out with --motion",
     )
     parser.add_argument(
         "--out",

@@ -1,13 +1,19 @@
-"""Tables of numbers from users."""
+"""Tables of numbers from users. docs/tables.md says what is read.
 
-from tickwire.runtime.errors import Location
+`formats` opens a file as tables of named columns. `tracks` chooses columns, and gives each its
+times. `extract` keeps what was chosen for the log.
+"""
+
+from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.sources import Source
-from tickwire.runtime.files.tables.csv_file import CsvFile
-from tickwire.runtime.files.tables.npz_file import NpzFile
+from tickwire.runtime.files.tables.formats import read_contents
+from tickwire.runtime.files.tables.reading import Reading
 from tickwire.runtime.files.tables.table_file import TableFile
 
 
 def read_table(source: Source, at: Location | None, decimal: str | None = None) -> TableFile:
-    if source.read(at).startswith(b"PK\x03\x04"):
-        return NpzFile(source, at)
-    return CsvFile(source, at, decimal)
+    """The one table of a file."""
+    table, *others = read_contents(source, at, Reading(decimal=decimal)).tables
+    if others:
+        raise InputError("this holds several tables, with rows of their own", Location(source))
+    return table

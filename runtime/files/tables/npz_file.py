@@ -7,19 +7,22 @@ import math
 import zipfile
 import zlib
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tickwire.runtime import limits
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.sources import Source
-from tickwire.runtime.files.tables.table_file import TableFile, too_large
-from tickwire.runtime.signal_type import Floats, SignalType
+from tickwire.runtime.files.tables.table_file import ArrayTable, too_large
+from tickwire.runtime.signal_type import SignalType
 
 
-class NpzFile(TableFile):
+class NpzFile(ArrayTable):
     def __init__(self, source: Source, at: Location | None) -> None:
-        super().__init__(source)
+        self.source = source
+        self.left_out: dict[str, str] = {}
         self._labels: dict[str, tuple[str, ...]] = {}
         try:
             arrays = dict(self._arrays(source.read(at)))
@@ -28,23 +31,24 @@ class NpzFile(TableFile):
                 f"this is not an NPZ file of numbers: {error}", Location(source)
             ) from None
         if not arrays:
-            raise InputError(
-                "this holds no array of numbers; save a sheet as CSV", Location(source)
-            )
-        self.length = len(arrays["t"]) if "t" in arrays else max(map(len, arrays.values()))
-        self._columns = {
+            raise InputError("this holds no array of numbers", Location(source))
+        length = len(arrays["t"]) if "t" in arrays else max(map(len, arrays.values()))
+        columns = {
             element: values
             for name, array in arrays.items()
-            if len(array) == self.length
+            if len(array) == length
             for element, values in zip(
                 SignalType(array.shape[1:], labels=self._labels.get(name, ())).element_names(name),
-                array.reshape(self.length, -1).T,
+                array.reshape(length, -1).T,
                 strict=True,
             )
         }
-        self.names = list(self._columns)
+        super().__init__(source, columns)
+        for name, array in arrays.items():
+            if len(array) != length:
+                self.left_out[name] = f"has {len(array)} rows, where the table has {length}"
 
-    def _arrays(self, data: bytes) -> Iterator[tuple[str, Floats]]:
+    def _arrays(self, data: bytes) -> Iterator[tuple[str, NDArray[Any]]]:
         """Headers are read first, since NumPy would allocate whatever size one claims."""
         total = 0
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -54,6 +58,7 @@ class NpzFile(TableFile):
                     read = np.lib.format.read_array_header_1_0
                     shape, _, kind = (read if is_old else np.lib.format.read_array_header_2_0)(file)
                     if kind.kind not in "biuf" or not 1 <= len(shape) <= 3 or not math.prod(shape):
+                        self.left_out[name.removesuffix(".npy")] = "is no array of numbers"
                         continue
                     total += math.prod(shape)
                     if total > limits.TABLE_NUMBERS or math.prod(shape[1:]) > limits.TABLE_COLUMNS:
@@ -62,7 +67,4 @@ class NpzFile(TableFile):
                     labels = archive.getinfo(name).comment.decode(errors="replace").splitlines()
                     if (len(labels),) == shape[1:]:
                         self._labels[name.removesuffix(".npy")] = tuple(labels)
-                    yield name.removesuffix(".npy"), np.lib.format.read_array(file).astype(float)
-
-    def _read(self, name: str, has_gaps: bool = False) -> Floats:
-        return self._columns[name]
+                    yield name.removesuffix(".npy"), np.lib.format.read_array(file)

@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 import tickwire
+from support import tables
 from support.paths import FIXTURES
 from support.robots import EXAMPLES, Reference, joint, link, urdf
 
@@ -300,3 +301,43 @@ def test_a_set_up_and_a_sensor_map_of_format_1_still_open(shop):
     found = tickwire.calibrate(fixture / "setup.yaml", "poses.csv")
     gains = yaml.safe_load((found.folder / "sensors.yaml").read_text())["params"]["sensor_gain"]
     assert gains == pytest.approx({"pan": 0.0015, "shoulder": 0.0016, "elbow": 0.0014}, rel=1e-3)
+
+
+def test_rows_that_lack_a_reading_and_lost_orientations_are_counted(shop):
+    columns = Plant(UR5, "tool0").table(100)
+    columns["q.elbow_joint"][[0, 50]] = np.nan
+    columns["tool0_quaternion_wxyz.w"][5:8] = 7
+    found = tickwire.calibrate(UR5, write(shop, columns))
+    assert (found.dropouts, found.poses + found.held_out) == (2, 98)
+    assert "2 of 100 rows lack a reading" in str(found) and "in 3 rows" in str(found)
+
+
+def test_a_row_of_units_is_refused_or_converted(shop):
+    plant = Plant(UR5, "tool0")
+    units = ["deg"] * 6 + ["mm"] * 3 + [""] * 4
+    scales = {"deg": 180 / np.pi, "mm": 1000, "": 1}
+    table = zip(plant.table(200).items(), units, strict=True)
+    path = write(shop, {name: values * scales[unit] for (name, values), unit in table})
+    path.write_text(path.read_text().replace("\n", f"\n{','.join(units)}\n", 1))
+    with pytest.raises(tickwire.InputError, match="not deg; set 'units: si'"):
+        tickwire.calibrate(UR5, path)
+    setup = shop.write("setup.yaml", f"tickwire: 1\nrobot: {UR5}\nunits: si")
+    assert (plant.misses(tickwire.calibrate(setup, path).folder) < 1).all()
+
+
+def test_a_bag_whose_topics_have_times_of_their_own(shop):
+    plant, rows = Plant(UR5, "tool0"), []
+    for k, values in enumerate(np.transpose(list(plant.table(200).values()))):
+        time, (w, x, y, z) = tables.START + k * 10**8, values[9:]
+        for side in (-1, 1):  # the reading at the pose's time lies halfway
+            state = tables.joint_state(0, dict(zip(plant.joints, values[:6] + side, strict=True)))
+            rows.append(("/joint_states", time + side * 25 * 10**6, state))
+        point = tables.message("geometry_msgs/Point", *values[6:9])
+        turn = tables.message("geometry_msgs/Quaternion", x, y, z, w)
+        rows.append(("/mocap/wand/pose", time, tables.message("geometry_msgs/Pose", point, turn)))
+    bag = tables.write_bag(shop.folder / "bag", rows[1:]) / "bag.mcap"
+    keys = "readings: /joint_states/position\nmarkers: {wand: tool0}"
+    found = tickwire.calibrate(shop.write("a.yaml", f"tickwire: 1\nrobot: {UR5}\n{keys}"), bag)
+    assert found.dropouts == 1 and "interpolated to the markers' 200 times" in str(found)
+    assert found.after["wand"]["position"] < 3 * NOISE[0]
+    assert found.after["wand"]["orientation"] < 3 * NOISE[3]

@@ -17,7 +17,7 @@ PROGRAM = ProgramParser()
 UNITS = {"S": "in seconds", "T": "in seconds", "HZ": "in Hz"}
 # These take long, wait for Ctrl-C, or need a run or a recording of the user's own.
 SLOW = ("bench", "ctl", "doctor", "serve-sim", "stream", "sweep", "tune")
-ONLY_PARSED = re.compile(r"--realtime|--live|view run\.mcap|take\.bvh|recorded\.csv")
+ONLY_PARSED = re.compile(r"columns |--realtime|--live|view run\.mcap|take\.bvh|recorded\.csv")
 
 
 def help_of(shop, *words):

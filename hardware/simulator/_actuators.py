@@ -82,12 +82,12 @@ def _described(element: Any, model: Any, index: int, gear: float, length: float)
     is_affine = bias == mujoco.mjtBias.mjBIAS_AFFINE
     is_linear = is_affine or bias == mujoco.mjtBias.mjBIAS_NONE
     is_linear &= model.actuator_gaintype[index] == mujoco.mjtGain.mjGAIN_FIXED
-    if not (is_linear and gain) or model.actuator_plugin[index] >= 0:
-        return Actuator(element, gear, "")
-    b0, b1, b2 = model.actuator_biasprm[index, :3] * is_affine
     limits = [math.inf]
     if model.actuator_forcelimited[index]:
         limits.append(np.abs(gear * model.actuator_forcerange[index]).max())
+    if not (is_linear and gain) or model.actuator_plugin[index] >= 0:
+        return Actuator(element, gear, "", effort=min(limits))
+    b0, b1, b2 = model.actuator_biasprm[index, :3] * is_affine
     control, dynamics = model.actuator_ctrladr[index], model.actuator_dyntype[index]
     if dynamics == _DYNAMICS.mjDYN_INTEGRATOR and b1 < 0:
         law = "velocity", -b1 * gear / gain, 0.0

@@ -64,7 +64,7 @@ class BuiltFigure(Figure):
             if body is self.bodies[0] and not (robot.floating or robot.tree.root.name in sensing):
                 elements.make_weightless(body, inertias[body.name].center)
             else:
-                elements.set_inertia(body, inertias[body.name])
+                self.set_inertia(body, inertias[body.name])
 
     def _add_body(self, parent: Any, link: str, placement: Floats) -> Any:
         name = "its link 'world'" if link == "world" else link  # MuJoCo has taken that name

@@ -76,6 +76,10 @@ class Drives:
             cause = "no joint has an actuator of its own in the scene, or a mode with a motor"
             cure = "wire 'ctrl', or name joints in 'mode' to give them motors"
             raise self.settings.error(f"{cause}; {cure}", min(is_commanded))
+        added = [one.joint for one in self.drives if one.is_ours and not one.stated]
+        if added and self.adds_servos and not figure.is_in_scene and any(stated.values()):
+            cause = f"the file has no actuator for {listing(added, 4)}, so they get servos"
+            self.settings.warnings.append(f"{cause}; make them 'passive' if they should follow")
         if self._replaced:
             cause = "the modes have no use for these actuators of the file, which are switched off"
             self.settings.warnings.append(f"{cause}: {listing(self._replaced, 6)}")
@@ -83,6 +87,13 @@ class Drives:
     @property
     def adds_servos(self) -> bool:
         return any(drive.is_ours and drive.mode != "torque" for drive in self.drives)
+
+    @property
+    def adds_default_servos(self) -> bool:
+        servos = [
+            one for one in self.drives if one.is_ours and one.mode in ("position", "velocity")
+        ]
+        return not all(map(_stated_gains, servos))
 
     def _modes(self, stated: dict[str, list[Actuator]]) -> dict[str, str]:
         """In a scene with actuators, a joint that has none gets a motor only if it is named."""

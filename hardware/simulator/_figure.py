@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tickwire.hardware.simulator._elements import couple
+from tickwire.hardware.simulator import _elements as elements
 from tickwire.hardware.simulator._mjcf import Mjcf
 from tickwire.hardware.simulator._settings import Settings
 from tickwire.runtime.files.nodes import Node
-from tickwire.runtime.robot.geometry import product
+from tickwire.runtime.robot.geometry import Inertia, product
 from tickwire.runtime.signal_type import Floats
 
 
@@ -31,6 +31,7 @@ class Figure(ABC):
 
     joints: the spec's joint for each of the model's that moves, mimic joints included.
     bodies: the robot's bodies, parents first. shapes: the geoms of each link.
+    inertias: of each body, by its name.
     held: the position of each joint that a constraint locks, by the spec's name.
     file: the MJCF file whose spec this is, if any. prefix: what its names begin with in the world.
     """
@@ -45,6 +46,7 @@ class Figure(ABC):
         self.joints: dict[str, Any] = {}
         self.bodies: list[Any] = []
         self.shapes: dict[str, list[Any]] = {}
+        self.inertias: dict[str, Inertia] = {}
         self.held: dict[str, float] = {}
         self.free_joint: Any = None
 
@@ -78,10 +80,16 @@ class Figure(ABC):
     def geoms(self) -> list[Any]:
         return [geom for body in self.bodies for geom in body.geoms]
 
+    def set_inertia(self, body: Any, inertia: Inertia) -> None:
+        if self.file:
+            self.file.fix_inertias()
+        self.inertias[body.name] = inertia
+        elements.set_inertia(body, inertia)
+
     def hold(self, joint: str, position: float) -> None:
         """By a constraint, so that the joint's tendons, sensors and keyframes stay valid."""
         reference = self.file.model.joint(joint).qpos0[0] if self.file else 0
-        couple(self.spec, joint, position - reference)
+        elements.couple(self.spec, joint, position - reference)
         self.spec.joint(joint).limited = False
         self.held[joint] = position
 

@@ -34,6 +34,7 @@ class FileFigure(Figure):
             is_link = np.isin(file.names("body"), list(self.robot.links))
             self.inside |= is_link & np.isin(model.body_rootid, trees)
         self.bodies = [file.spec.body(model.body(i).name) for i in np.flatnonzero(self.inside)]
+        self.inertias = {body.name: file.inertias[body.name] for body in self.bodies}
         self.shapes = {body.name: list(body.geoms) for body in self.bodies}
         joint = model.body_jntadr[model.body_rootid[top]]
         if joint >= 0 and model.jnt_type[joint] == _FREE:
@@ -48,6 +49,9 @@ class FileFigure(Figure):
         }
         self._named |= {f"{name}_site": place for name, place in self._named.items()}
         self._named |= {body.name.strip(): Place(body, np.eye(4)) for body in self.bodies}
+
+    def has_frame(self, name: str) -> bool:
+        return name.removeprefix("link:") in self._named
 
     def locate(self, node: Node) -> Place:
         """A body or site of the file needs no twin in the model."""

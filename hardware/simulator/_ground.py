@@ -61,6 +61,11 @@ class Ground:
         """A frame on the ground, whose z axis is the ground's normal."""
         return self._under(x).surface(x, y)
 
+    def surfaces(self, start: float, end: float) -> list[Floats]:
+        """One for each stretch between two values of x."""
+        later = [one for one in self._stretches if start < one.start < end]
+        return [one.surface(start) for one in (self._under(start), *later)]
+
     def add_to(self, spec: Any, friction: float) -> None:
         if len(self._stretches) == 1:
             place = elements.pose(self.surface(0, 0))

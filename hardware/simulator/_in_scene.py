@@ -14,7 +14,6 @@ from tickwire.runtime.robot.mjcf.compiled import actuated_bodies
 from tickwire.runtime.signals.selection import by_label
 
 _KINDS = {int(mujoco.mjtJoint.mjJNT_HINGE): "turns", int(mujoco.mjtJoint.mjJNT_SLIDE): "slides"}
-_LIKE_MASS = 0.005  # the share by which two files of one robot may differ with no warning
 
 
 class SceneFigure(FileFigure):
@@ -40,7 +39,6 @@ class SceneFigure(FileFigure):
         if bool(self.free_joint) != robot.floating:
             kinds = ("fixed", "floating") if robot.floating else ("floating", "fixed")
             settings.warnings.append("the scene's robot is {}, but the model is {}".format(*kinds))
-        self._compare_mass()
 
     @classmethod
     def find(cls, settings: Settings, scene: Mjcf | None) -> SceneFigure | None:
@@ -49,11 +47,12 @@ class SceneFigure(FileFigure):
         names = _scene_names(settings, scene.names("joint") if scene else [])
         is_there = bool(names) if robot.joints else _free_root(settings, scene) > 0
         if scene is None or not is_there:
+            if scene and settings["joint_names"]:
+                cause = "'joint_names' gives the robot none of the scene's joints, which are"
+                raise settings.error(f"{cause} {listing(scene.names('joint'))}", "joint_names")
             for key in ("joint_names", "locked"):
                 if settings[key]:
-                    cause = f"'{key}' is for a 'scene' that holds the robot"
-                    has = f"; it has the joints {listing(scene.names('joint'))}" if scene else ""
-                    raise settings.error(cause + has, key)
+                    raise settings.error(f"'{key}' is for a 'scene' that holds the robot", key)
             return None
         if missing := [name for name in robot.joints if name not in names]:
             cause = f"the scene has the robot's joint '{next(iter(names.values()))}', but not "
@@ -64,15 +63,6 @@ class SceneFigure(FileFigure):
     @property
     def has_actuators(self) -> bool:
         return any(self.inside[body] for body in actuated_bodies(self.file.model))
-
-    def _compare_mass(self) -> None:
-        model, robot = self.file.model, self.robot
-        fixed = 0 if self.free_joint else model.body_weldid[self._top]
-        ours = sum(body.inertia.mass for body in robot.bodies[not self.free_joint :])
-        theirs = model.body_mass[self.inside & (model.body_weldid != fixed)].sum()
-        if abs(theirs - ours) > _LIKE_MASS * ours:
-            cause = f"the scene's robot moves {theirs:.4g} kg, against {ours:.4g} kg in the model"
-            self.settings.warnings.append(cause)
 
 
 def _scene_names(settings: Settings, there: list[str]) -> dict[str, str]:

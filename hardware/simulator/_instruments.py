@@ -11,6 +11,7 @@ import numpy as np
 from tickwire.hardware.simulator import _elements as elements
 from tickwire.hardware.simulator._contact_rules import switch_off
 from tickwire.hardware.simulator._figure import Figure, Place
+from tickwire.hardware.simulator._from_file import FileFigure
 from tickwire.hardware.simulator._memory import address
 from tickwire.runtime.declare import Fields
 from tickwire.runtime.errors import InputError
@@ -89,7 +90,11 @@ class Instruments:
             self._track(name, figure.locate(node))
         self._add_feet()
         for name, node in settings.frames("force_sensors"):
-            self._sense_wrench(name, self._add_site(figure.locate(node)))
+            place = figure.locate(node)
+            self._sense_wrench(name, self._add_site(place))
+            if isinstance(figure, FileFigure) and not figure.has_frame(str(node.value)):
+                cause = f"the file has no body '{node.value}', so the sensor '{name}' feels all of"
+                settings.warnings.append(f"{cause} '{place.body.name}', and what is beyond it")
         self._add_imu()
         self._centers = [
             (

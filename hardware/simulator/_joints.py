@@ -8,19 +8,12 @@ import numpy as np
 
 from tickwire.hardware.simulator import _elements as elements
 from tickwire.hardware.simulator._figure import Figure
-from tickwire.runtime.errors import listing
-
-_RESISTANCES = {
-    "armature": "dof_armature",
-    "damping": "dof_damping",
-    "friction": "dof_frictionloss",
-}
 
 
 def change_joints(figure: Figure) -> None:
     settings = figure.settings
     joints = [figure.joints[name] for name in figure.robot.joints]
-    for key in _RESISTANCES:
+    for key in ("armature", "damping", "friction"):
         for joint, value in zip(joints, settings.per_joint(key, np.nan), strict=True):
             if not np.isnan(value):
                 elements.set_resistance(joint, key, value)
@@ -53,18 +46,3 @@ def _add_backlash(figure: Figure, joint: Any, play: float) -> None:
         solimp_limit=elements.RIGID_IMPEDANCE,
     )
     elements.set_range(gap, -play / 2, play / 2)
-
-
-def compare_joints(figure: Figure, model: Any) -> None:
-    """Warn of how the compiled joints differ from the controller's."""
-    robot = figure.robot
-    dofs = model.jnt_dofadr[[figure.joints[name].id for name in robot.joints]]
-    for key, field in _RESISTANCES.items():
-        if not (figure.is_in_scene or figure.settings[key]):
-            continue
-        values = zip(robot.joints, getattr(model, field)[dofs], robot.per_joint[key], strict=True)
-        if gaps := [
-            f"{name} {ours:g} against {its:g}" for name, ours, its in values if ours != its
-        ]:
-            cause = f"its {key} differs from the model's: {listing(gaps, 4)}"
-            figure.settings.warnings.append(cause)

@@ -1,6 +1,6 @@
 """The keys and ports of the simulator block."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from tickwire.runtime import limits
@@ -22,6 +22,7 @@ from tickwire.runtime.declare import (
 )
 from tickwire.runtime.errors import LimitError
 from tickwire.runtime.files.nodes import Node
+from tickwire.runtime.robot.variations import VARIATIONS
 
 
 @dataclass(frozen=True)
@@ -204,6 +205,15 @@ _FLAWS: dict[str, Parameter] = {
         "The whole play between each motor and its link, in rad or m, by joint. The outputs `q` "
         "and `qd` are the motor's. The joint needs armature.",
         None,
+    ),
+    "mass_scale": Number(
+        "A factor on all the simulated robot's masses and inertias, but not the model's.",
+        1.0,
+        above=0,
+    ),
+    "payloads": replace(
+        VARIATIONS["payloads"],
+        doc="Point masses to add to the simulated robot, but not to the model, by name.",
     ),
     "armature": Parameter(
         "The simulated rotor inertia, in kg m^2, by joint. Default: the robot's own.", None

@@ -14,6 +14,7 @@ from tickwire.hardware.simulator._ground import Ground
 from tickwire.hardware.simulator._in_scene import SceneFigure
 from tickwire.hardware.simulator._instruments import Instruments, Reading, adds_shape
 from tickwire.hardware.simulator._joints import change_joints
+from tickwire.hardware.simulator._masses import change_masses
 from tickwire.hardware.simulator._mjcf import Mjcf
 from tickwire.hardware.simulator._motor import Motor
 from tickwire.hardware.simulator._own_file import OwnFileFigure
@@ -51,11 +52,16 @@ class Member:
             raise settings.error("the scene holds this robot, and has fixed its base", key)
         self.drives = Drives(figure)
         change_joints(figure)
+        change_masses(figure)
         self.instruments = Instruments(figure)
         contact_rules.set_friction(figure)
         contact_rules.limit_self_contact(figure, has_shapes=has_shapes, is_alone=is_alone)
         if _stands_on_its_shapes(settings) and not figure.geoms:
             settings.warnings.append("the robot has no collision shapes or 'feet', so it will fall")
+        if settings["floor"] and not (
+            has_shapes or settings["feet"] or settings.written("collisions")
+        ):
+            settings.warnings.append("nothing touches the floor unless 'collisions' is true")
         self.motors: list[Motor] = []
         self.readings: dict[str, Reading] = {}
         self.posture = np.zeros(0)

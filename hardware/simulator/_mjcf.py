@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import functools
 from typing import Any
 
 import mujoco
 import numpy as np
 
+from tickwire.hardware.simulator._elements import set_inertia
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.sources import Source
-from tickwire.runtime.robot.mjcf import open_mjcf
+from tickwire.runtime.robot.geometry import Inertia
+from tickwire.runtime.robot.mjcf import open_mjcf, placement_at
 
 
 class Mjcf:
@@ -41,6 +44,23 @@ class Mjcf:
     @property
     def has_fixed_shapes(self) -> bool:
         return not self.model.body_weldid[self.model.geom_bodyid].all()
+
+    @functools.cached_property
+    def inertias(self) -> dict[str, Inertia]:
+        """Of each body, in its own frame."""
+        found = {}
+        for body in map(self.model.body, range(1, self.model.nbody)):
+            principal = Inertia(body.mass[0], np.zeros(3), np.diag(body.inertia))
+            found[body.name] = principal.moved(placement_at(body.ipos, body.iquat))
+        return found
+
+    def fix_inertias(self) -> None:
+        """Some files have the compiler work out or scale all masses, whatever a body states."""
+        compiler, ways = self.spec.compiler, mujoco.mjtInertiaFromGeom
+        if compiler.settotalmass > 0 or compiler.inertiafromgeom == ways.mjINERTIAFROMGEOM_TRUE:
+            compiler.settotalmass, compiler.inertiafromgeom = -1, ways.mjINERTIAFROMGEOM_AUTO
+            for name, inertia in self.inertias.items():
+                set_inertia(self.spec.body(name), inertia)
 
     def floors(self) -> list[Any]:
         """The planes that are still in the spec."""

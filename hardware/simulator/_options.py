@@ -13,6 +13,7 @@ from tickwire.hardware.simulator._elements import stated_options
 from tickwire.hardware.simulator._member import Member
 from tickwire.hardware.simulator._settings import Settings, agreed
 from tickwire.runtime.plan.setup import whole_ticks
+from tickwire.runtime.robot.mjcf.compiled import kind_name
 
 _MOST_STEPS = 1_000_000
 _EARTH = (0.0, 0.0, -9.81)
@@ -32,11 +33,16 @@ def set_options(spec: Any, members: list[Member], tick: float) -> int:
         option.cone = mujoco.mjtCone.mjCONE_ELLIPTIC
         option.impratio = 10  # soft friction would otherwise let planted feet creep
     kinds = mujoco.mjtIntegrator
-    if is_changed and option.integrator in (int(kinds.mjINT_EULER), int(kinds.mjINT_RK4)):
+    integrator = kinds(option.integrator)
+    if any(member.drives.adds_default_servos for member in added):
+        # Stiff servos shake against contacts, unless the contacts' solver knows of them.
+        option.integrator = kinds.mjINT_DISCRETE
+    elif is_changed and integrator in (kinds.mjINT_EULER, kinds.mjINT_RK4):
         option.integrator = kinds.mjINT_IMPLICITFAST
-        if "integrator" in stated:
-            cause = "the simulator's own servos and shapes need the integrator implicitfast"
-            timing.warnings.append(f"{cause}, so the file's RK4 is not used")
+    if "integrator" in stated and option.integrator != int(integrator):
+        ours, its = (kind_name(kinds, one).lower() for one in (option.integrator, integrator))
+        cause = f"the simulator's own servos and shapes need the integrator {ours}"
+        timing.warnings.append(f"{cause}, so the file's {its} is not used")
     if option.enableflags & int(mujoco.mjtEnableBit.mjENBL_SLEEP):
         option.enableflags &= ~int(mujoco.mjtEnableBit.mjENBL_SLEEP)
         timing.warnings.append("no body sleeps, as the file allows: a snapshot could not hold that")

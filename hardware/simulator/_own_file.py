@@ -42,29 +42,17 @@ class OwnFileFigure(FileFigure):
         return not self.inside[self.file.model.jnt_bodyid].all()
 
     def _change_inertias(self) -> None:
-        robot, model = self.robot, self.file.model
+        robot = self.robot
         before = {joint.child.name: joint.child for joint in robot.file_tree.joints.values()}
         before[robot.file_tree.root.name] = robot.file_tree.root
-        changed = [
-            link
-            for link, _ in robot.links.values()
-            if link.inertia is not before[link.name].inertia
-        ]
-        if not changed and self.spec.compiler.settotalmass <= 0:
-            return
-        inertias = {}
-        for body in map(model.body, range(1, model.nbody)):
-            principal = Inertia(body.mass[0], np.zeros(3), np.diag(body.inertia))
-            inertias[body.name] = principal.moved(placement_at(body.ipos, body.iquat))
-        inertias |= {link.name: link.inertia for link in changed if link.name in inertias}
-        for link in changed:
+        self.file.fix_inertias()
+        for link, _ in robot.links.values():  # a body comes before its sites
+            if link.inertia is before[link.name].inertia:
+                continue
             body, placement = self.place_of(link.name)
-            if link.name != body.name and body.name in inertias:
-                inertias[body.name] += link.inertia.moved(placement)
-        self.spec.compiler.settotalmass = -1
-        self.spec.compiler.inertiafromgeom = mujoco.mjtInertiaFromGeom.mjINERTIAFROMGEOM_FALSE
-        for name, inertia in inertias.items():
-            elements.set_inertia(self.spec.body(name), inertia)
+            if body.name in self.inertias:
+                own = Inertia() if link.name == body.name else self.inertias[body.name]
+                self.set_inertia(body, own + link.inertia.moved(placement))
 
     def _shift_joints(self) -> None:
         for name, joint in self.robot.tree.joints.items():
@@ -126,7 +114,7 @@ class OwnFileFigure(FileFigure):
             self.file.remove_floor(geom)
         outer = mujoco.MjSpec()
         carrier = outer.worldbody.add_body(name="tickwire/base")
-        elements.set_inertia(carrier, Inertia())
+        self.set_inertia(carrier, Inertia())
         self.free_joint = carrier.add_freejoint(name="tickwire/base")
         elements.copy_options(outer, self.spec)
         elements.attach(outer, self.spec, "", carrier.add_frame())

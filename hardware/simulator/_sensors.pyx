@@ -53,7 +53,8 @@ cdef class Sensors(Step):
         for port, reading in readings.items():
             ticks = s.ticks(delay.get(port, 0))
             if abs(ticks * s.dt - delay.get(port, 0)) > 1e-9 or ticks > 10_000:
-                raise s.error(f"a delay is up to 10,000 whole ticks of {s.dt:g} s", "delay")
+                cause = f"the delay of '{port}', {delay[port]:g} s, must be in whole ticks"
+                raise s.error(f"{cause} of {s.dt:g} s, and at most 10,000 of them", "delay")
             self.history_length = max(self.history_length, ticks + 1)
             region = s.output(port, reading.type)
             for i, number in enumerate(reading.numbers):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import mujoco
@@ -12,11 +13,14 @@ from tickwire.hardware.simulator._elements import placement_of, quaternion_of
 from tickwire.hardware.simulator._figure import Figure
 from tickwire.hardware.simulator._ground import Ground
 from tickwire.hardware.simulator._settings import Settings
+from tickwire.runtime.errors import listing
 from tickwire.runtime.robot.geometry import inverse, product, translation
 from tickwire.runtime.robot.mjcf import placement_at
 from tickwire.runtime.signal_type import Floats
 
 _GEOMS = mujoco.mjtGeom
+_LEVEL = 0.002  # m. Soles that are not quite parallel dip in by less.
+_DEEP = 0.02  # m or rad. Vendors' keyframes sink their feet by nearly as much.
 
 
 def posture(settings: Settings) -> Floats:
@@ -83,15 +87,32 @@ def pose_robot(figure: Figure, model: Any, data: Any, ground: Ground, floor: Flo
             base[:3], base[3:] = moved[:3, 3], quaternion_of(moved)
     has_own_soles = has_flat_soles(settings) and not figure.is_in_scene
     is_placed = settings["keyframe"] or (position is not None and len(position) == 3)
-    if is_placed or has_own_soles or (floor is None and not settings["feet"]):
+    if is_placed or (floor is None and not settings["feet"]):
         return
-    surface = ground.surface(*base[:2]) if floor is None or settings["terrain"] else floor
     mujoco.mj_kinematics(model, data)
-    gap = _clearance(figure, model, data, surface)
+    gap = _clearance(figure, model, data, ground if settings["terrain"] or floor is None else floor)
     must_stand = is_reposed or settings["feet"] or position is not None or settings["terrain"]
     is_sunk = gap < 0 and not (figure.file and (figure.is_in_scene or figure.file.has_floor))
+    if has_own_soles:  # they stand already, unless a step is in the way
+        must_stand, is_sunk = False, settings["terrain"] and gap < -_LEVEL
     if math.isfinite(gap) and (must_stand or is_sunk):
-        base[:3] -= gap * surface[:3, 2]
+        base[2] -= gap
+
+
+def bad_start(figure: Figure, model: Any, data: Any) -> Iterator[str]:
+    """What will throw the robot about in its first steps."""
+    outside = []
+    for name, joint in figure.joints.items():
+        q, (lower, upper) = data.qpos[model.jnt_qposadr[joint.id]], model.jnt_range[joint.id]
+        if model.jnt_limited[joint.id] and not lower - _DEEP <= q <= upper + _DEEP:
+            outside.append(f"{name} at {q:.3g}, outside {lower:.3g} to {upper:.3g}")
+    if outside:
+        yield f"it starts beyond its stops: {listing(outside, 4)}"
+    contact = data.contact
+    is_own = np.isin(model.geom_bodyid[contact.geom], [body.id for body in figure.bodies])
+    depths = -contact.dist[(is_own.sum(axis=1) == 1) & (contact.exclude == 0)]
+    if depths.max(initial=0) > _DEEP:
+        yield f"it starts {depths.max():.2g} m inside something; move it with 'base_position'"
 
 
 def _pose_joints(figure: Figure, model: Any, data: Any) -> Floats:
@@ -111,16 +132,19 @@ def _pose_joints(figure: Figure, model: Any, data: Any) -> Floats:
     return q
 
 
-def _clearance(figure: Figure, model: Any, data: Any, surface: Floats) -> float:
-    """How high the robot's lowest shape is above a plane."""
-    up, heights = surface[:3, 2], [math.inf]
+def _clearance(figure: Figure, model: Any, data: Any, ground: Ground | Floats) -> float:
+    """How far the robot can be lowered before it touches the ground, or the plane of a frame."""
+    gaps = [math.inf]
     for geom in (one.id for one in figure.geoms):
         is_paired = geom in model.pair_geom1 or geom in model.pair_geom2
-        if model.geom_contype[geom] or model.geom_conaffinity[geom] or is_paired:
-            down = -up @ data.geom_xmat[geom].reshape(3, 3)
-            center = up @ (data.geom_xpos[geom] - surface[:3, 3])
-            heights.append(center - _extent(model, geom, down))
-    return min(heights)
+        if not (model.geom_contype[geom] or model.geom_conaffinity[geom] or is_paired):
+            continue
+        center, turn = data.geom_xpos[geom], data.geom_xmat[geom].reshape(3, 3)
+        ends = [center[0] + way * _extent(model, geom, way * turn[0]) for way in (-1, 1)]
+        for surface in ground.surfaces(*ends) if isinstance(ground, Ground) else [ground]:
+            up = surface[:3, 2]
+            gaps.append((up @ (center - surface[:3, 3]) - _extent(model, geom, -up @ turn)) / up[2])
+    return min(gaps)
 
 
 def _extent(model: Any, geom: int, direction: Floats) -> float:

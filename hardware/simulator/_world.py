@@ -10,15 +10,15 @@ import numpy as np
 
 from tickwire.hardware.simulator import _sharing as sharing
 from tickwire.hardware.simulator._contact_rules import excuse_overlaps
+from tickwire.hardware.simulator._differences import differences
 from tickwire.hardware.simulator._elements import attach, placement_of, pose
 from tickwire.hardware.simulator._ground import Ground
 from tickwire.hardware.simulator._instruments import Sensed, port_name, pose_sensors
-from tickwire.hardware.simulator._joints import compare_joints
 from tickwire.hardware.simulator._member import Member
 from tickwire.hardware.simulator._mjcf import Mjcf
 from tickwire.hardware.simulator._options import set_options
 from tickwire.hardware.simulator._settings import Settings, agreed, simulators_beside, world_name
-from tickwire.hardware.simulator._start import pose_robot
+from tickwire.hardware.simulator._start import bad_start, pose_robot
 from tickwire.runtime.errors import UnknownNameError, listing
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.robot.mjcf import home_keyframe, mujoco_error
@@ -154,7 +154,6 @@ class World:
 
     def _connect(self, member: Member, objects: dict[str, Sensed]) -> None:
         model, data, figure = self.model, self.data, member.figure
-        compare_joints(figure, model)
         others = self._other_actuators(member)
         if others and not member.settings.written("ctrl"):
             names = [model.actuator(one).name.removeprefix(figure.prefix) for one in others]
@@ -174,6 +173,10 @@ class World:
                 member.readings[port] = sensed.reading(model, data)
         ids = [figure.joints[name].id for name in figure.robot.joints]
         member.posture = data.qpos[model.jnt_qposadr[ids]]
+        member.settings.warnings += [
+            *differences(member, model, data),
+            *bad_start(member.figure, model, data),
+        ]
 
     def _other_actuators(self, member: Member) -> list[int]:
         """Those that no mode uses. The block that names the scene also gets those on no robot."""

@@ -190,3 +190,9 @@ def test_a_live_edit_keeps_the_meshes_of_a_robot_that_is_placed(shop):
         stepper.set("force", -1)
         heights = [stepper.step({})["q"][0] for _ in range(100)]
     assert heights[-1] == pytest.approx(-0.05, abs=1e-3)
+
+
+def test_servos_that_the_simulator_adds_beside_the_files_are_named(shop):
+    text = mjcf(rod("a", inner=rod("b", pos=".3 0 0")), '<actuator><motor joint="a"/></actuator>')
+    run = simulated(shop, text, "mode: position, in: {q_ref: 0}", duration=0.01)
+    assert "the file has no actuator for b, so they get servos" in run.warnings[-1]

@@ -235,7 +235,7 @@ def test_joints_and_frames_of_another_file_are_found_in_the_scene(shop, names):
     [
         (rod("a"), "", "has the robot's joint 'a', but not b"),
         (arms("x"), "joint_names: {a: xa, b: xc}, ", "unknown joint 'xc'"),
-        (arms("x"), "joint_names: y*, ", "it has the joints xa, xb"),
+        (arms("x"), "joint_names: y*, ", "which are xa, xb"),
         (arms("x"), "joint_names: {a: xa, b: xa}, ", "to two of the model's"),
         (rod("a", inner=rod("b", 'type="slide"')), "", "'b' turns in the model, but 'b' slides"),
         (arms(""), "keyframe: up, ", "unknown keyframe 'up'"),
@@ -332,3 +332,41 @@ def test_a_floating_robot_in_a_scene_with_no_ground_is_told_so(shop):
     assert shop.run(held(shop, scene, "floor: true", outputs), 2)["z"][-1] == pytest.approx(
         0.1, abs=1e-3
     )
+
+
+def test_a_scene_whose_axes_or_efforts_differ_from_the_models_says_so(shop):
+    shop.write("arm.urdf", TWO_LINKS)
+
+    def differences(scene, robot="arm.urdf"):
+        run = shop.run(held(shop, scene, "in: {tau: 0}", robot=robot), 0.01)
+        return [text.partition("model's: ")[2] for text in own_warnings(run) if "differ" in text]
+
+    motors = "".join(f'<motor joint="{name}" ctrlrange="-50 50"/>' for name in "ab")
+    scene = mjcf(f'<body name="stand">{arms("")}</body>', f"<actuator>{motors}</actuator>")
+    assert differences(scene) == []
+    assert differences(scene.replace('"b" axis="0 1 0"', '"b" axis="0 -1 0"')) == ["b by 180 deg"]
+    assert differences(scene, "{urdf: arm.urdf, shifts: {b: [0.05, 0, 0]}}") == ["b by 50 mm"]
+    assert differences(scene, "{urdf: arm.urdf, effort: {a: 3}}") == ["a 50 against 3"]
+
+
+@pytest.mark.parametrize("scene", ["scene.xml", "null"])
+@pytest.mark.parametrize("robot", ["arm.urdf", "scene.xml"])
+def test_the_simulator_alone_can_be_heavier_and_carry_more(shop, robot, scene):
+    shop.write("arm.urdf", TWO_LINKS)
+    text = mjcf(arms("").replace('body name="b"', 'body name="lower"'))
+    keys = "mass_scale: 1.5, payloads: {cup: {link: lower, mass: 0.5, center: [0.3, 0, 0]}}, "
+    keys += "force_sensors: {elbow: lower}, mode: position, kp: 9000, kd: 30, timestep: 1e-4, "
+    body = held(shop, text, keys + "in: {q_ref: 0}", "{load: sim.elbow_wrench}", robot)
+    run = shop.run(body.replace("scene: scene.xml", f"scene: {scene}"), 0.5)
+    center = 0.1 if (robot, scene) == ("arm.urdf", "null") else 0.15
+    assert run["load"][-1, [2, 4]] == pytest.approx(
+        [-19.62, 9.81 * (1.5 * center + 0.15)], rel=1e-3
+    )
+    assert "sim: it moves 3.5 kg, against 2 kg in the model" in run.warnings
+
+
+def test_a_sensor_on_a_link_that_the_scene_lacks_says_what_it_feels(shop):
+    shop.write("arm.urdf", TWO_LINKS)
+    keys = "force_sensors: {wrist: tip}, in: {tau: 0}"
+    run = shop.run(held(shop, mjcf(arms("")), keys, robot="arm.urdf"), 0.01)
+    assert "no body 'tip', so the sensor 'wrist' feels all of 'b'" in run.warnings[0]

@@ -324,3 +324,35 @@ def test_a_servo_that_is_too_weak_to_hold_its_joint_is_named(shop):
     sim = {"type": "simulator", "robot": "it", "mode": "position", "in": {"q_ref": 0}}
     run = shop.run({"robots": {"it": robot}, "blocks": {"sim": sim}}, 0.3)
     assert run.warnings[0] == "sim: servos were at their effort for most of the run: shoulder"
+
+
+SOLO = {
+    "urdf": str(EXAMPLES / "solo_description/robots/solo12.urdf"),
+    "floating": True,
+    "home": {"*": 0, "F?_HFE": 0.8, "H?_HFE": -0.8, "F?_KFE": -1.6, "H?_KFE": 1.6},
+}
+
+
+@pytest.mark.parametrize("terrain", [None, [{"at": 0.05, "step": 0.02}]])
+def test_a_light_quadruped_stands_still_under_default_servos_even_astride_a_step(shop, terrain):
+    sim = {"type": "simulator", "robot": "it", "mode": "position", "terrain": terrain}
+    blocks = {"rest": {"type": "constant", "robot": "it"}, "sim": sim | {"in": {"q_ref": "rest.y"}}}
+    outputs = {"tau": "sim.tau", "base": "sim.base_position"}
+    run = shop.run({"robots": {"it": SOLO}, "blocks": blocks, "outputs": outputs}, 3)
+    assert np.ptp(run["tau"][-50:], axis=0).max() < 0.1
+    assert np.abs(run["base"] - run["base"][0]).max() < (0.02 if terrain else 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("keys", "warning"),
+    [
+        ("floor: true", "nothing touches the floor unless 'collisions' is true"),
+        ("initial: [90, 0, 0]", "it starts beyond its stops: pan at 90, outside -3 to 3"),
+        ("floor: true, collisions: true, base_position: [0, 0, -0.3]", "0.12 m inside something"),
+    ],
+)
+def test_a_start_that_cannot_be_meant_is_reported(shop, keys, warning):
+    graph = shop.load(
+        ARM + f"blocks: {{sim: {{type: simulator, robot: arm, mode: passive, {keys}}}}}"
+    )
+    assert warning in graph.warnings()[0]

@@ -189,7 +189,7 @@ class Drives:
         floats = self.figure.free_joint is not None
         stated = _stated_gains(drive)
         usual = stated or holding_gains(model, joint, actuator.effort, most_kd, floats=floats)
-        kp, kd = (drive.given.get(key, value) for key, value in usual._asdict().items())
+        kp, kd = drive.given.get("kp", usual.kp), drive.given.get("kd", usual.kd)
         drive.gains = Gains(kp, kd)
         if actuator.mode == "position":
             data.act[activations_of(model, index)] = motor.scale * rest + motor.offset

@@ -34,8 +34,8 @@ cdef class Simulator(Block):
     of the base, if it floats, and of the joints, and a is the rate of v. M is the mass matrix with
     the armature, and bias holds the gravity and Coriolis forces. J^T f holds the forces of
     contacts, joint stops and dry friction. D is the derivative of the motor and damping forces by
-    v: they are integrated implicitly, which keeps strong damping stable. With servos whose gains
-    are left to their defaults, MuJoCo's integrator `discrete` treats their stiffness implicitly too.
+    v: they are integrated implicitly, which keeps strong damping stable. Where servos have the
+    default gains, MuJoCo's integrator `discrete` treats their stiffness implicitly too.
 
     A robot from MJCF keeps all the parts of its file. A `scene` that holds the robot runs as it is,
     with its own actuators, step and integrator.

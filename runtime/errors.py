@@ -20,6 +20,7 @@ _LOOKALIKES = (
     ("\u2010\u2011\u2013\u2014\u2212", "a typographic dash", "type a plain '-'"),
     ("\uff0c\uff1a", "a full-width comma or colon", "type a plain one"),
 )
+_SHORT_FORMS = {"input": "in", "inputs": "in"}  # too unlike in spelling to be found as near
 _HAS_SLIP = re.compile(r"\(U\+\w{4}\) here")
 
 
@@ -67,12 +68,20 @@ class UnknownNameError(InputError):
     """A name that is not among the valid choices."""
 
     def __init__(
-        self, what: str, name: str, choices: Iterable[str], at: Location | None, owner: str = ""
+        self,
+        what: str,
+        name: str,
+        choices: Iterable[str],
+        at: Location | None,
+        owner: str = "",
+        *,
+        hint: str = "",
     ) -> None:
         self.name = name
         self.choices = list(choices)
         where = f" of {owner}" if owner else ""
-        super().__init__(f"unknown {what} '{name}'{where}; {suggest(name, self.choices)}", at)
+        causes = f"unknown {what} '{name}'{where}", hint, suggest(name, self.choices)
+        super().__init__("; ".join(filter(None, causes)), at)
 
 
 class SeveralErrors(InputError):
@@ -174,6 +183,8 @@ def lookalike_in(text: str) -> str:
 def nearest(name: str, choices: Iterable[str]) -> list[str]:
     """The choices that `name` may be a misspelling of, likeliest first."""
     known = sorted(set(choices))
+    if _SHORT_FORMS.get(name) in known:
+        return [_SHORT_FORMS[name]]
     near = difflib.get_close_matches(name[:100], known[:5000], n=3, cutoff=0.55)
     return near or [choice for choice in known if choice.lower() == name.lower()]
 

@@ -312,6 +312,7 @@ class Graph:
     def warnings(self) -> list[str]:
         robots = [robot for scope in self.structure.scopes for robot in scope.robots.values()]
         found = [notice for robot in robots if robot for notice in robot.notices]
+        found += dict.fromkeys(text for one in self.structure.sharings for text in one.warnings())
         for leaf, block in self.blocks():
             slips = likely_slips(*self.plan.placed[leaf])
             found += [f"{leaf.name}: {text}" for text in (*slips, *block.warnings())]

@@ -103,6 +103,7 @@ class _Flattener:
         parameters, root = Parameters(params, {}), Scope("", file.at, kind=recipe.source.name)
         parameters.check(file.declarations, problems)
         self.structure = Structure(1.0, None, root, params=params, declarations=file.declarations)
+        self.structure.targets = list(file.sections["targets"])
         self.rate_is_known = False
         with problems.collect():
             rate = self.setting(file, "rate", RATE, parameters)
@@ -156,7 +157,7 @@ class _Flattener:
                 for name, change in changes.items():
                     # A new block that nothing reads is most likely a misspelt replacement.
                     if name not in file.sections["blocks"] and not _is_read(name, changes):
-                        raise UnknownNameError("block", name, blocks, change.key_at)
+                        raise _nothing_to_replace(name, blocks, change.key_at)
                     if target == self.recipe.target:
                         blocks[name] = changed_block(blocks.get(name, change), change)
         return blocks
@@ -212,7 +213,9 @@ class _Flattener:
 
     def load_module(self, node: Node) -> None:
         try:
-            module = load_module(node.file("a module"), node.at, trust_code=self.recipe.trust_code)
+            source = node.file("a module")
+            module, sharing = load_module(source, node.at, trust_code=self.recipe.trust_code)
+            self.structure.sharings.append(sharing)
             self.registry.add(module, node.at)
         except InputError as error:
             self.module_failed = True
@@ -359,6 +362,16 @@ def _is_read(name: str, blocks: dict[str, Node]) -> bool:
     wire = re.compile(rf"(?<![\w.]){name}\.")
     others = (block.mapping("a block") for other, block in blocks.items() if other != name)
     return any(wire.search(repr(keys["in"].plain())) for keys in others if "in" in keys)
+
+
+def _nothing_to_replace(name: str, blocks: dict[str, Node], at: Location | None) -> InputError:
+    hint = "a target's key is the name of the block that it replaces"
+    for other, block in blocks.items():
+        kind = block.value.get("type") if isinstance(block.value, dict) else None
+        if kind and kind.value == "simulator":
+            hint += f", and this graph's simulator is '{other}'"
+            break
+    return UnknownNameError("block", name, blocks, at, hint=hint)
 
 
 def _divisor(outer: float, rate: float, at: Location) -> int:

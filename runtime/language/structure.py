@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tickwire.runtime.declare import Fields
     from tickwire.runtime.language.declarations import Declaration
     from tickwire.runtime.library.registry import BlockType
+    from tickwire.runtime.library.shared_modules import Sharing
     from tickwire.runtime.robot.model import RobotModel
     from tickwire.runtime.signal_type import Floats, SignalType
 
@@ -133,3 +134,5 @@ class Structure:
     params: dict[str, Node] = field(default_factory=dict)  # the top graph's, after all changes
     timing: Timing = field(default_factory=Timing)
     declarations: dict[str, Declaration] = field(default_factory=dict)  # of `params`
+    targets: list[str] = field(default_factory=list)  # all that the top graph offers
+    sharings: list[Sharing] = field(default_factory=list)  # one for each entry of `modules`

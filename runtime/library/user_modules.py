@@ -22,6 +22,7 @@ from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.sources import Source
 from tickwire.runtime.library.compile_options import C_FLAGS, DIRECTIVES
 from tickwire.runtime.library.neighbours import is_on_search_path, module_name, neighbours_of
+from tickwire.runtime.library.shared_modules import SharedModule, Sharing
 from tickwire.runtime.library.user_code import PREFIX, UserCode
 
 _RUNTIME = Path(__file__).parents[1]
@@ -32,7 +33,7 @@ def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "tickwire")
 
 
-def load_module(source: Source, at: Location, *, trust_code: bool) -> ModuleType:
+def load_module(source: Source, at: Location, *, trust_code: bool) -> tuple[ModuleType, Sharing]:
     """Run a module. One from a log runs only if this user has loaded the same code before."""
     text = _trusted_text(source, at, trust_code)
     if not source.key.endswith((".py", ".pyx")):
@@ -45,8 +46,18 @@ def load_module(source: Source, at: Location, *, trust_code: bool) -> ModuleType
         for path in beside
         if source.path and is_on_search_path(module_name(path).split(".")[0], source.path.parent)
     }
+    modules = [
+        SharedModule(module_name(path), file.path.absolute(), texts[path])
+        for path, file in beside.items()
+        if path in shared and path.endswith(".py") and file.path
+    ]
+    sharing = Sharing(modules, [one for one in modules if one.is_stale()])
+    if sharing.stale:
+        shared = set()
+    name = PREFIX + _fingerprint(text + (json.dumps([texts, sorted(shared)]) if texts else ""))[:20]
     texts = {path: one for path, one in texts.items() if path not in shared or _is_header(path)}
-    name = PREFIX + _fingerprint(text + (json.dumps(texts) if texts else ""))[:20]
+    for one in modules if shared else ():
+        one.prepare_import()
     if name not in sys.modules:
         package, headers = f"{name}_beside", {k: v for k, v in texts.items() if _is_header(k)}
         try:
@@ -60,7 +71,9 @@ def load_module(source: Source, at: Location, *, trust_code: bool) -> ModuleType
         except Exception as error:
             is_located = isinstance(error, InputError) and error.errors[0].at
             raise error if is_located else _located(error, source, beside.values()) from None
-    return sys.modules[name]
+    for one in modules:
+        one.is_stale()  # which notes the text of each that has just been imported
+    return sys.modules[name], sharing
 
 
 def _fingerprint(text: str) -> str:

@@ -1,5 +1,6 @@
 """A user's block imports the files beside it."""
 
+import importlib
 import os
 import pickle
 import shutil
@@ -154,6 +155,57 @@ def test_a_program_still_shares_a_module_on_its_search_path(shop, monkeypatch):
         __import__("helpers").LEVEL = 6
         assert (level_of(own), level_of(other)) == (6, 3)
     finally:
+        del sys.modules["helpers"]
+
+
+@pytest.fixture
+def on_search_path(shop, monkeypatch):
+    (shop.folder / "a").mkdir()
+    monkeypatch.syspath_prepend(shop.folder / "a")
+    monkeypatch.setattr(sys, "dont_write_bytecode", False)
+    yield
+    sys.modules.pop("helpers", None)
+
+
+def logged_level(shop, graph):
+    """With the run's warnings, once its log has replayed."""
+    result = tickwire.run(tickwire.load(graph), log=shop.folder / "run.mcap")
+    assert tickwire.replay(result.log).status == "done"
+    return result["y"][-1], result.warnings
+
+
+@pytest.mark.usefixtures("on_search_path")
+@pytest.mark.parametrize("importer", ["block", "program", "program with no bytecode"])
+def test_a_log_holds_the_code_that_ran_after_a_shared_file_has_changed(shop, monkeypatch, importer):
+    graph = project(shop, imports="from helpers import level", value="level()")
+    monkeypatch.setattr(sys, "dont_write_bytecode", "no bytecode" in importer)
+    text = "def level(): return {}" if sys.dont_write_bytecode else "N = {}\nlevel = lambda: N"
+    shop.write("a/helpers.py", text.format(1))
+    if importer == "block":
+        assert logged_level(shop, graph) == (1, [])
+    helpers = importlib.import_module("helpers")
+    shop.write("a/helpers.py", text.format(22))
+    level, (warning,) = logged_level(shop, graph)
+    assert (level, helpers.level()) == (22, 1) and "reload 'helpers'" in warning
+    importlib.reload(helpers)
+    assert logged_level(shop, graph) == (22, [])
+
+
+@pytest.mark.usefixtures("on_search_path")
+def test_a_reload_after_the_graph_was_loaded_is_a_warning(shop):
+    graph = tickwire.load(project(shop, level=31))
+    shop.write("a/helpers.py", "LEVEL = 444\n")
+    assert not graph.warnings()
+    importlib.reload(sys.modules["helpers"])
+    assert "may not hold the code that ran" in graph.warnings()[0]
+
+
+@pytest.mark.usefixtures("on_search_path")
+def test_old_bytecode_is_not_taken_for_a_file_of_the_same_size_and_time(shop):
+    for level in (41, 42):
+        graph = project(shop, level=level)
+        os.utime(shop.folder / "a/helpers.py", (1e9, 1e9))
+        assert logged_level(shop, graph) == (level, [])
         del sys.modules["helpers"]
 
 

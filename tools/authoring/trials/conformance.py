@@ -77,7 +77,8 @@ def conformance(file: PathLike, ticks: int = TICKS) -> list[Outcome]:
 
 def types_in_file(path: PathLike) -> dict[str, BlockType]:
     source = Source.on_disk(path)
-    types = types_in(load_module(source, Location(source), trust_code=True))
+    module, _ = load_module(source, Location(source), trust_code=True)
+    types = types_in(module)
     if not types:
         raise InputError("this module defines no block class with ports", Location(source))
     return types

@@ -9,9 +9,14 @@ from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.signal_type import SCALAR, SignalType, vector, wrench
 
 COMMAND_UNITS = {"q": "rad", "qd": "rad/s", "tau": "N m", "kp": "N m/rad", "kd": "N m s/rad"}
-_OF_A_DRIVER = ("robot", "mode", "kp", "kd", "limits", "on_limit", "response")
+_OF_A_DRIVER = ("robot", "mode", "kp", "kd", "on_limit", "response")
 PARAMETERS: dict[str, Parameter] = {
     **{key: robot_keys.PARAMETERS[key] for key in _OF_A_DRIVER},
+    "limits": replace(
+        robot_keys.PARAMETERS["limits"],
+        doc="The limits on the commands. They do not bound the sum of the motor law, which your "
+        "program must clip.",
+    ),
     "ramp": Number(
         "The time from the first tick in which the command moves from the measured state to the "
         "controller's, s.",
@@ -21,7 +26,7 @@ PARAMETERS: dict[str, Parameter] = {
     "safe": replace(
         robot_keys.PARAMETERS["safe"],
         doc="The command that `Stepper.safe_command` gives. Default: `hold` in position mode, and "
-        "otherwise `damp`.",
+        "otherwise `damp`. `hold` needs `kp`, and `damp` needs `kd`.",
     ),
     "max_jump": Parameter(
         "By output name or pattern: the most that a number may change from one tick to the next, "

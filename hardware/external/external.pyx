@@ -1,7 +1,7 @@
 from math import inf
 
-from tickwire.hardware.external import _keys
-from tickwire.hardware.link import robot_keys
+from tickwire.hardware.external import _keys, _warnings
+from tickwire.hardware.link import briefing, robot_keys
 from tickwire.hardware.link.by_output import numbers_by_output
 from tickwire.hardware.link.command import ROWS
 from tickwire.runtime.signal_type import SignalType
@@ -78,7 +78,9 @@ cdef class External(Device):
 
         command_tau + command_kp (command_q - q) + command_kd (command_qd - qd)
 
-    So position mode needs `kp`, and velocity mode needs `kd`. docs/your-loop.md has examples.
+    So position mode needs `kp`, and velocity mode needs `kd`. The limits bound the terms that
+    the block gives, and not this sum: your program must clip the sum to what each motor may give.
+    docs/your-loop.md has examples.
 
     First tick: the robot is already armed. With a `ramp`, the command starts from the measured
     state, and otherwise it is the controller's at once.
@@ -155,6 +157,12 @@ cdef class External(Device):
         if code >= PAST_LIMIT:
             return self.limiter.explain(code)
         return "; ".join(filter(None, [guard.finding() for guard in self.guards]))
+
+    def arming_warnings(self):
+        if self.limiter is None:
+            return []
+        declared = self.limiter.declaration
+        return briefing.warnings(declared) + _warnings.of_motor_law(declared)
 
     def warnings(self):
         return [] if self.limiter is None else self.limiter.warnings()

@@ -30,6 +30,12 @@ class Declaration(NamedTuple):
     def settings(self) -> dict[str, Floats]:
         return dict(zip((*LIMITS, "kp", "kd"), self.table, strict=True))
 
+    @property
+    def caps_torque(self) -> bool:
+        """Whether the torque limit bounds the term that moves the robot in this mode."""
+        mode, has_spring = self.setup["mode"], self.takes_gains and self.settings["kp"].all()
+        return bool(mode == "torque" or (mode == "position" and has_spring))
+
 
 def numbers(values: ArrayLike) -> str:
     return f"[{listing(map(_number, np.ravel(values)))}]"
@@ -86,9 +92,7 @@ def of_robot(
     gravity, has_inertia = loads(s["robot"], q)
     reach = settings["velocity" if s["mode"] == "velocity" else "torque"]
     least, most = (lower, upper) if s["mode"] == "position" else (-reach, reach)
-    caps_torque = s["mode"] == "torque" or (
-        s["mode"] == "position" and declared.takes_gains and settings["kp"].all()
-    )
+    caps_torque = declared.caps_torque
     is_overloaded = (abs(gravity) > settings["torque"]) & (caps_torque and not s["robot"].floating)
     for which, what in (
         ((q < lower) | (q > upper), "Outside their limits now"),

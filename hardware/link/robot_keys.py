@@ -36,7 +36,10 @@ LIMITS = {
         "By joint: the greatest speed, rad/s or m/s. Default: the model's.", None
     ),
     "torque": Parameter(
-        "By joint: the greatest torque, N m or N. Default: the model's effort limit.", None
+        "By joint: the greatest torque that is commanded, N m or N. In position mode it bounds the "
+        "feedforward plus the pull of `kp`, and in velocity mode the feedforward alone. It never "
+        "bounds the torque of `kd`, nor a safe command. Default: the model's effort limit.",
+        None,
     ),
     "rate": Parameter(
         "By joint: how fast the command may change, in N m/s in torque mode and in rad/s^2 in "
@@ -61,7 +64,7 @@ PARAMETERS: dict[str, Parameter] = {
         "N m s/rad. Default: 0.",
         None,
     ),
-    "limits": Record("The limits that no command may exceed.", None, fields=LIMITS),
+    "limits": Record("The limits on the commands that are sent.", None, fields=LIMITS),
     "on_limit": Choice(
         "The response to a command that would exceed a limit.", "clamp", of=("clamp", "fault")
     ),

@@ -11,6 +11,12 @@ from typing import BinaryIO
 from tickwire.runtime.errors import InputError
 
 
+def path_of(given: object, argument: str) -> Path:
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"'{argument}' takes the path of a file, not {given!r:.60}")
+    return Path(given)
+
+
 def require_writable(path: Path, *suffixes: str) -> None:
     """Refuse a destination now, before work that would be lost by finding out later."""
     if suffixes and path.suffix.lower() not in suffixes:

@@ -37,7 +37,7 @@ class Retuning:
         known = recipe.source.store
         read = {key: data for key, data in edit.files.items() if not key.startswith(_CARRIED)}
         source = replace(recipe.source, store=PinnedStore(known | read))
-        change = Change(edit.name, edit.text, from_disk=source.path is not None)
+        change = Change(edit.name, edit.text, from_disk=source.path is not None, given_as="set")
         earlier = [one for one in recipe.changes if one.name != edit.name or not one.name]
         new = Graph(replace(recipe, source=source, changes=(*earlier, change)), graph.make_block)
         indices = locate_columns(new, columns) if columns else np.zeros(0, np.int64)

@@ -27,11 +27,15 @@ class YamlText(str):
 
 
 class Change(NamedTuple):
-    """A parameter's `name` and its YAML `text` or, with no name, a parameter file's path."""
+    """A parameter's `name` and its YAML `text` or, with no name, a parameter file's path.
+
+    `given_as` is how the user gave it, which an error shows before the name.
+    """
 
     name: str
     text: str
     from_disk: bool = True
+    given_as: str = "--set"
 
 
 @dataclass(frozen=True)
@@ -64,9 +68,9 @@ class Recipe:
 
     def values(self, changes: Iterable[Change], problems: Problems) -> Iterator[tuple[str, Node]]:
         """Each `name` or `name.key` that `changes` set, in order, with its value."""
-        for name, text, from_disk in changes:
+        for name, text, from_disk, given_as in changes:
             values: dict[str, Node] = {}
-            holder = self.source.command_line(f"--set {name}".strip(), from_disk=from_disk)
+            holder = self.source.command_line(f"{given_as} {name}".strip(), from_disk=from_disk)
             with problems.collect():
                 if name:
                     values = {name: parse_yaml(text, holder, problems, numbered=False)}
@@ -77,7 +81,10 @@ class Recipe:
 
 
 def changes_of(params: Mapping[str, Any] | None, files: Iterable[PathLike]) -> tuple[Change, ...]:
-    named = (Change(name, as_yaml(name, value)) for name, value in (params or {}).items())
+    named = (
+        Change(name, as_yaml(name, value), True, "--set" if isinstance(value, YamlText) else "set")
+        for name, value in (params or {}).items()
+    )
     return (*(Change("", os.fspath(file)) for file in files), *named)
 
 

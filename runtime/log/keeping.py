@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from tickwire.runtime.errors import InputError
+from tickwire.runtime.language.graph_inputs import PORT as INPUT_PORT
 from tickwire.runtime.log.chunks import MAGIC
 from tickwire.runtime.log.header import Header
 from tickwire.runtime.log.reader import Log
@@ -17,6 +18,8 @@ def reason_to_keep(path: Path) -> str:
         log = Log(path)
         if _had_drivers(log.header):
             return "the log of a run with real devices"
+        if any(signal != f"{name}.{INPUT_PORT}" for name, signal in log.header.inputs.items()):
+            return "the log of an external robot, which may be real"
         log.edits()  # a whole pass, which finds how it ends
     except FileNotFoundError:
         return ""

@@ -213,6 +213,7 @@ class Wiring:
         if head in scope.inputs:
             wire = self.subsystem_input(scope, head)
         elif head not in scope.children:
+            _refuse_type_as_key(node, scope)
             raise UnknownNameError("block", head, [*scope.children, *scope.inputs], node.at)
         else:
             child, port = scope.children[head], selectors[0][0] if selectors else ""
@@ -275,6 +276,14 @@ class Wiring:
             wires = listing(f"{name}.{choice}" for choice in choices)
             raise InputError(f"'{name}' is a block; name one of its outputs: {wires}", at)
         raise UnknownNameError("output port", port, choices, at, f"'{name}'")
+
+
+def _refuse_type_as_key(node: Node, scope: Scope) -> None:
+    """The input `x: {type: scalar}` reads as a default, whose element `type` is wired."""
+    for name, one in scope.inputs.items():
+        if one and isinstance(one.wire.value, dict) and one.wire.value.get("type") is node:
+            cure = f"write its type alone, as in {name}: {node.value}"
+            raise InputError(f"input '{name}' has no key 'type'; {cure}", node.at)
 
 
 def _is_numeric(node: Node) -> bool:

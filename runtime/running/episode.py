@@ -14,6 +14,7 @@ from tickwire.runtime.graph.editor import Editor
 from tickwire.runtime.graph.edits import Edit
 from tickwire.runtime.graph.result import RecordingError, Result
 from tickwire.runtime.log.recorder import Recorder
+from tickwire.runtime.running.briefing import arming_warnings
 
 
 class Episode:
@@ -67,6 +68,7 @@ class Episode:
         if self._warn:
             for text in result.warnings:
                 self._warn(text)
+        result.warnings += arming_warnings(graph)  # `warn` has heard these before the first step
         if recorder.failure:
             raise RecordingError(recorder.failure, result)
         return result

@@ -13,17 +13,22 @@ from tickwire.runtime.engine.loop cimport Loop
 cdef object ndarray = np.ndarray, ABSENT = object()
 
 
+cdef inline bint is_long(const double* q) noexcept:
+    """Whether a quaternion is clearly not zero."""
+    return q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3] > 0.25
+
+
 @cython.final
 cdef class _Input:
     """`numbers` holds a step's value until every input of that step has been accepted."""
 
     cdef object name, default
-    cdef Py_ssize_t index, size
+    cdef Py_ssize_t index, size, quaternion_start
     cdef bint is_flat
     cdef double[::1] numbers
 
-    def __init__(self, name, region, default):
-        self.name, self.default = name, default
+    def __init__(self, name, region, default, quaternion_start):
+        self.name, self.default, self.quaternion_start = name, default, quaternion_start
         self.index, self.size = region.index, region.type.size
         self.is_flat = len(region.type.shape) < 2
         self.numbers = np.zeros(self.size)
@@ -46,7 +51,7 @@ cdef class _Input:
         for i in range(self.size):
             if not isfinite(self.numbers[i]):
                 return False
-        return True
+        return self.quaternion_start < 0 or is_long(&self.numbers[self.quaternion_start])
 
     cdef bint read_array(self, array) except -1:
         cdef Py_buffer view
@@ -73,7 +78,10 @@ cdef class _Input:
 
 @cython.final
 cdef class Exchange:
-    """`as_numbers(name, value)` gives any other kind of value as a flat array, or raises."""
+    """`as_numbers(name, value)` gives any other kind of value as a flat array, or raises.
+
+    `quaternion_start(type)` is where an input holds a quaternion, or -1.
+    """
 
     cdef Loop loop
     cdef object as_numbers
@@ -81,10 +89,11 @@ cdef class Exchange:
     cdef const int64_t[::1] output_indices
     cdef double[::1] output_numbers
 
-    def __init__(self, graph, as_numbers):
+    def __init__(self, graph, as_numbers, quaternion_start):
         self.loop, self.as_numbers = graph.plan.loop, as_numbers
         self.inputs = [
-            _Input(name, one.region, one.default) for name, one in graph.plan.inputs.items()
+            _Input(name, one.region, one.default, quaternion_start(one.region.type))
+            for name, one in graph.plan.inputs.items()
         ]
         indices = [tap.indices for tap in graph.plan.outputs.values()]
         self.output_indices = np.concatenate([np.zeros(0, np.int64), *indices])

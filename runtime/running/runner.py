@@ -14,7 +14,7 @@ from typing import Any
 from tickwire.runtime import limits
 from tickwire.runtime.engine.loop import Loop
 from tickwire.runtime.errors import InputError
-from tickwire.runtime.files.atomic import require_writable
+from tickwire.runtime.files.atomic import path_of, require_writable
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.graph.editor import Editor, stop_notice
 from tickwire.runtime.graph.edits import Edit
@@ -63,9 +63,9 @@ def run(
     """
     graph.require_standalone()
     ticks = _tick_count(graph, duration)
-    for path, suffixes in ((log, [".mcap"]), (out, SUFFIXES)):
+    for argument, path, suffixes in (("log", log, [".mcap"]), ("out", out, SUFFIXES)):
         if path is not None:
-            require_writable(Path(path), *suffixes)
+            require_writable(path_of(path, argument), *suffixes)
     warnings = _Warnings(warn)
     loop, has_ended = graph.plan.loop, threading.Event()
     graph.reset()

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import itertools
+import warnings
 import weakref
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NoReturn, Self
 
 from tickwire.runtime.errors import InputError, UnknownNameError, listing
-from tickwire.runtime.files.atomic import require_writable
+from tickwire.runtime.files.atomic import path_of, require_writable
 from tickwire.runtime.graph import Graph
 from tickwire.runtime.graph.edits import Edit
 from tickwire.runtime.graph.result import RecordingError, Result
 from tickwire.runtime.language.recipe import PathLike, as_yaml
+from tickwire.runtime.running.briefing import arming_warnings
 from tickwire.runtime.running.episode import Episode
 from tickwire.runtime.running.exchange import Exchange
-from tickwire.runtime.running.input_values import as_numbers, wrong_names
+from tickwire.runtime.running.input_values import as_numbers, quaternion_start, wrong_names
 from tickwire.runtime.signal_type import Floats
 
 
@@ -24,6 +27,7 @@ class Stepper:
 
     `log` records the inputs, so that the run replays. Later episodes go to files beside it, such
     as `run-2.mcap`. `result` is that of the last episode to end, and `warn` hears its warnings.
+    Those about an `external` block's keys come once, before the first step.
     """
 
     def __init__(
@@ -40,9 +44,13 @@ class Stepper:
             cure = "run this graph with tickwire.run, or use an 'external' block for the robot"
             raise InputError(f"{cause}; {cure}")
         if log is not None:
-            require_writable(Path(log), ".mcap")
+            require_writable(path_of(log, "log"), ".mcap")
+        if warn is not None and not callable(warn):
+            raise InputError(f"'warn' takes a function, such as print, not {warn!r:.60}")
         graph.reset()
         graph.open_inputs()
+        for text in arming_warnings(graph):  # an `external` robot is armed from its first step
+            (warn or warnings.warn)(text)
         self.graph = graph
         self.result: Result | None = None
         self._log = None if log is None else Path(log).absolute()
@@ -145,10 +153,23 @@ class Stepper:
         return self.result
 
     def _close(self, *, is_cut_short: bool) -> None:
+        was_open = self._release.alive
         try:
             self._end(is_cut_short=is_cut_short)
         finally:
             self._release()
+        if was_open:
+            self._warn_of_older_episodes()
+
+    def _warn_of_older_episodes(self) -> None:
+        """A longer run has left them, and they would pass for this run's."""
+        if not (self._log and self.result):
+            return
+        later = (_log_of(self._log, number) for number in itertools.count(self._episode_count + 1))
+        if names := [f"'{path.name}'" for path in itertools.takewhile(Path.exists, later)]:
+            text = f"an earlier run with more episodes left {listing(names, 5)}"
+            self.result.warnings.append(f"{text} in '{self._log.parent}'")
+            (self._warn or warnings.warn)(self.result.warnings[-1])
 
     def _require_open(self) -> None:
         if self._episode_count and not self._release.alive:
@@ -156,9 +177,8 @@ class Stepper:
 
     def _begin(self) -> Exchange:
         self._require_open()
-        log, number = self._log, self._episode_count + 1
-        if log and number > 1:
-            log = log.with_stem(f"{log.stem}-{number}")
+        number = self._episode_count + 1
+        log = self._log and _log_of(self._log, number)
         self._episodes.append(Episode(self.graph, log, self._warn))
         self._episode_count = number
         return self._connect()
@@ -166,7 +186,7 @@ class Stepper:
     def _connect(self) -> Exchange:
         kinds = {name: port.region.type for name, port in self.graph.plan.inputs.items()}
         self._exchange = Exchange(
-            self.graph, lambda name, value: as_numbers(name, kinds[name], value)
+            self.graph, lambda name, value: as_numbers(name, kinds[name], value), quaternion_start
         )
         return self._exchange
 
@@ -183,6 +203,10 @@ class Stepper:
         except RecordingError as error:
             self.result = error.result
             raise
+
+
+def _log_of(first: Path, episode: int) -> Path:
+    return first if episode == 1 else first.with_stem(f"{first.stem}-{episode}")
 
 
 def _release(graph: Graph, episodes: list[Episode]) -> None:

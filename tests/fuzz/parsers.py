@@ -78,7 +78,13 @@ def feed_graph(folder, data):
     written(folder, "table.csv", conformance._TABLE.encode())
     graph = tickwire.load(written(folder, "graph.yaml", data))
     with suppress(tickwire.Fault):
-        graph.step(3)
+        if needed := {k: v for k, v in graph.plan.inputs.items() if v.default is None}:
+            inputs = {name: np.ones(port.region.type.shape) for name, port in needed.items()}
+            with tickwire.Stepper(graph) as stepper:
+                for _ in range(3):
+                    stepper.step(inputs)
+        else:
+            graph.step(3)
     graph.warnings()
 
 

@@ -13,6 +13,9 @@ import tickwire
 from support.paths import ROOT
 from tickwire import Fault, InputError, Stepper
 
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:robot. :UserWarning", "ignore:follower. :UserWarning"
+)
 ARM = {"arm": {"urdf": "tickwire://robots/arm.urdf", "armature": 0.05}}
 HOME = np.radians([0, -40, 90])
 AT_REST = {"q": HOME, "qd": np.zeros(3), "tau": np.zeros(3)}
@@ -149,6 +152,91 @@ def test_a_mode_whose_command_would_move_nothing_is_refused(mode, gain):
     assert arm_with(**keys, **{gain: 0}).outputs == COMMANDS
 
 
+TORQUE = {"in": {"tau": 1}}
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        (TORQUE, "'damp' has no 'kd' for pan, shoulder, elbow"),
+        (TORQUE | {"kd": {"pan": 1, "elbow": 1}}, "'damp' has no 'kd' for shoulder,"),
+        (TORQUE | {"safe": "hold", "kd": 1}, "'hold' has no 'kp' for pan"),
+        (TORQUE | {"safe": "off"}, "nothing holds the robot"),
+        ({"mode": "position", "kp": 300, "in": {"q_ref": 0}}, "a kp but no kd"),
+        (TORQUE | {"kd": 1, "limits": {"torque": 999}}, "torque limit is past the model's"),
+        (
+            {"mode": "velocity", "kd": 9, "limits": {"torque": 5}, "in": {"qd_ref": 0}},
+            "must clip the sum",
+        ),
+    ],
+)
+def test_a_risky_key_is_heard_once_before_the_first_step_and_is_in_each_result(keys, cause):
+    heard = []
+    with Stepper(arm_with(**keys), warn=heard.append) as stepper:
+        (warning,) = heard
+        assert warning.startswith("robot: ") and cause in warning
+        for _ in range(2):
+            stepper.step(AT_REST)
+            assert warning in stepper.reset().warnings
+    assert heard.count(warning) == 1
+
+
+def test_a_missing_gain_is_never_silent_unless_it_is_written_as_zero():
+    with pytest.warns(UserWarning, match="has no 'kd'"):
+        Stepper(arm_with(**TORQUE))
+    assert Stepper(arm_with(kd=0, **TORQUE)).close().warnings == []
+
+
+@pytest.mark.parametrize("name", ["arm_reach", "arm_circle", "arm_trace", "g1_step", "icub_step"])
+def test_a_shipped_target_has_a_safe_command_that_acts_on_every_joint(name):
+    graph, heard = tickwire.load(name, target="external"), []
+    home = next(iter(graph.structure.root.robots.values())).per_joint["home"]
+    with Stepper(graph, warn=heard.append) as stepper:
+        assert not heard
+        inputs = {port: np.zeros(len(stepper.labels(port))) for port in graph.inputs}
+        level = {IMU[0]: [1, 0, 0, 0]} if IMU[0] in inputs else {}
+        stepper.step(inputs | level | {"q": home})
+        safe = stepper.safe_command()
+    assert safe["command_kd"].all()
+    assert (safe["command_kp"] > 0).tolist() == [name not in ("arm_reach", "arm_circle")] * len(
+        home
+    )
+
+
+def test_the_torque_limit_bounds_the_terms_that_the_manual_says():
+    keys = {"kd": 100, "limits": {"torque": 5, "velocity": 1000}}
+    speed = arm_with(mode="velocity", **keys, **{"in": {"qd_ref": [1, 0, 0], "tau": [9, 0, 0]}})
+    out = Stepper(speed).step(AT_REST)
+    assert (out["command_tau"][0], out["command_kd"][0] * out["command_qd"][0]) == (5, 100)
+    place = arm_with(mode="position", kp=1000, **keys, **{"in": {"q_ref": 1, "tau": [2, 0, 0]}})
+    out = Stepper(place).step(AT_REST)
+    assert out["command_tau"][0] + 1000 * out["command_q"][0] == pytest.approx(5)
+
+
+def test_a_later_run_never_replaces_the_log_of_an_external_robot(tmp_path):
+    log, graph = tmp_path / "run.mcap", tickwire.load("arm_reach", target="external")
+    drive_arm(graph, 0.1, log=log)
+    first = log.read_bytes()
+    with pytest.warns(UserWarning, match=r"this run is in .*run\.1\.mcap"):
+        _, stepped = drive_arm(graph, 0.01, log=log)
+    simulated = tickwire.run(tickwire.load("arm_reach"), 0.01, log=log)
+    assert log.read_bytes() == first
+    for result in (stepped, simulated):
+        assert "external robot" in result.warnings[0] and result.log != log
+
+
+def test_a_forgotten_target_and_a_target_with_the_wrong_key_get_hints():
+    with pytest.raises(InputError, match='load the graph with target="external"'):
+        Stepper(tickwire.load("arm_reach")).step(AT_REST)
+    with pytest.raises(InputError, match=r"unknown input 'qq'[^\n]*$"):
+        Stepper(tickwire.load("arm_reach", target="external")).step(AT_REST | {"qq": 0})
+    targets = {"mine": {"robot": {"type": "external", "robot": "arm", **TORQUE}}}
+    with pytest.raises(
+        InputError, match="block that it replaces, and this graph's simulator is 'sim'"
+    ):
+        tickwire.load({"extends": "arm_reach", "targets": targets}, target="mine")
+
+
 def test_two_robots_need_a_prefix_and_one_may_only_be_read():
     def load(**keys):
         leader = {"type": "external", "robot": "arm", "mode": "none", "sensors": {"grip": 1}}
@@ -259,3 +347,80 @@ def test_g1_step_lifts_each_foot_of_the_model_that_it_expects():
     seen, result = drive_g1(g1_from_its_urdf(), 20)
     assert (result.status, seen["steps"][-1]) == ("done", 2)
     assert (seen["ankles"].max(axis=0) - seen["ankles"][0] > 0.015).all()
+
+
+def icub_from_its_urdf():
+    """As MuJoCo reads that file, with boxes for soles. The wrists and the neck are fixed."""
+    robot = tickwire.load("icub_step").structure.root.robots["humanoid"]
+    root = ElementTree.fromstring(robot.tree.root.at.source.read())
+    root[:] = [one for one in root if one.tag in ("link", "joint")]
+    for one in root:
+        if one.tag == "link":
+            one[:] = one.findall("inertial")
+        elif one.get("name") not in robot.joints:
+            one.set("type", "fixed")
+    options = ElementTree.SubElement(root, "mujoco")
+    ElementTree.SubElement(options, "compiler", fusestatic="false", balanceinertia="true")
+    spec = mujoco.MjSpec.from_string(ElementTree.tostring(root, "unicode"))
+    for joint in spec.joints:
+        joint.armature = 0.01
+    spec.body("root_link").add_freejoint()
+    spec.body("root_link").add_site(name="imu")
+    spec.worldbody.add_geom(type=mujoco.mjtGeom.mjGEOM_PLANE, size=[0, 0, 0.05])
+    sensors = [("imu", kind) for kind in ("FRAMEQUAT", "GYRO", "ACCELEROMETER")]
+    for side in ("left", "right"):
+        sole = spec.body(f"{side[0]}_sole").add_body(pos=[0.03, 0, 0])
+        box = mujoco.mjtGeom.mjGEOM_BOX
+        sole.add_geom(type=box, size=[0.08, 0.036, 0.004], pos=[0, 0, 0.004], mass=1e-6)
+        sole.add_site(name=side)
+        sensors += [(side, "FORCE"), (side, "TORQUE")]
+    for site, kind in sensors:
+        kind = getattr(mujoco.mjtSensor, f"mjSENS_{kind}")
+        spec.add_sensor(type=kind, objtype=mujoco.mjtObj.mjOBJ_SITE, objname=site)
+    model = spec.compile()
+    model.geom_solref, model.opt.timestep = (0.005, 1), 1e-3
+    model.opt.integrator = mujoco.mjtIntegrator.mjINT_IMPLICITFAST
+    return model, robot.per_joint["home"]
+
+
+def drive_icub(seconds, has_damping=True, log=None):
+    """It starts away from MuJoCo's origin. Gives rows of the truth in the estimator's frame too."""
+    model, home = icub_from_its_urdf()
+    model.dof_damping *= has_damping
+    graph, rows = tickwire.load("icub_step", target="external"), []
+    with Stepper(graph, log=log) as stepper:
+        host = Host(model, stepper.labels("q"))
+        data, soles = host.data, [host.data.site(side) for side in ("left", "right")]
+        data.qpos[host.positions] = home
+        data.qpos[:7] = 2, -1, 0, np.cos(0.5), 0, 0, np.sin(0.5)
+        mujoco.mj_forward(model, data)
+        data.qpos[2] -= soles[0].xpos[2]
+        mujoco.mj_forward(model, data)
+        origin, axes = (soles[0].xpos + soles[1].xpos) / 2, soles[0].xmat.reshape(3, 3).copy()
+        for _ in range(round(seconds * graph.rate)):
+            mujoco.mj_forward(model, data)
+            *imu, left, right = np.split(data.sensordata, [4, 7, 10, 16])
+            # MuJoCo's sensors give the leg's wrench on the sole, which the ground's balances.
+            feet = {"left_foot_wrench": -left, "right_foot_wrench": -right}
+            try:
+                out = stepper.step(host.sensed() | dict(zip(IMU, imu, strict=True)) | feet)
+            except Fault:
+                break
+            com = (data.subtree_com[1] - origin) @ axes
+            rows.append(out | {"true_com": com, "soles": [sole.xpos[2] for sole in soles]})
+            host.obey(out, 1 / graph.rate)
+    return {name: np.array([row[name] for row in rows]) for name in rows[0]}, stepper.result
+
+
+def test_icub_step_lifts_each_foot_and_reports_in_the_frame_of_its_first_stance(tmp_path):
+    seen, result = drive_icub(30, log=tmp_path / "run.mcap")
+    error = abs(seen["com"] - seen["true_com"]).max()
+    assert (result.status, result.warnings) == ("done", [])
+    assert seen["steps"][-1] >= 3 and (seen["soles"].max(axis=0) > 0.015).all()
+    assert error < 0.005
+    assert tickwire.replay(result.log).status == "done"
+
+
+def test_the_icub_falls_without_the_joint_damping_of_its_urdf():
+    _, result = drive_icub(3, has_damping=False)
+    assert result.fault.source == "checks.upright" and result.fault.time < 1.5

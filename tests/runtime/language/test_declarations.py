@@ -175,7 +175,7 @@ def test_each_use_of_a_subsystem_meets_its_bounds(shop):
     shop.load(legal)
     cause = "parameter 'time' must be above 0 (s), not 0; it is declared at part.yaml:5"
     assert said(shop.error(body.replace("TIME", "0")), shop) == f"graph.yaml:7: {cause}"
-    assert said(shop.error(legal, {"slow": 0}), shop) == f"--set slow: {cause}"
+    assert said(shop.error(legal, {"slow": 0}), shop) == f"set slow: {cause}"
     assert "'half' must be at most 5, not 5.5" in shop.error(legal, {"slow": 11})
 
 

@@ -1,10 +1,13 @@
+import collections
 import copy
+import dataclasses
 import gc
 import subprocess
 import sys
 import threading
 import time
 import tracemalloc
+import types
 
 import gymnasium
 import numpy as np
@@ -83,6 +86,8 @@ def test_steps_follow_the_closed_form_and_earlier_outputs_stay(xs):
 
 
 UNALIGNED = np.frombuffer(b"\0" + np.array([1.0, 2, 3]).tobytes(), offset=1)
+SHUFFLED = {"elbow": 3.0, "pan": 1.0, "shoulder": 2.0}
+RECORDS = pd.DataFrame([SHUFFLED]).to_records(index=False)
 
 
 @pytest.mark.parametrize(
@@ -100,6 +105,12 @@ UNALIGNED = np.frombuffer(b"\0" + np.array([1.0, 2, 3]).tobytes(), offset=1)
         {"elbow": 3, "pan": 1.0, "shoulder": np.array([2.0])},
         pd.Series({"elbow": 3.0, "pan": 1.0, "shoulder": 2.0}),
         pd.Series([1, 2, 3]),
+        collections.namedtuple("Joints", SHUFFLED)(**SHUFFLED),
+        dataclasses.make_dataclass("Joints", SHUFFLED)(**SHUFFLED),
+        types.SimpleNamespace(**SHUFFLED),
+        RECORDS,
+        RECORDS[0],
+        np.asarray(RECORDS),
     ],
 )
 def test_values_are_taken_as_users_have_them(value):
@@ -146,6 +157,8 @@ def test_scalars_matrices_and_defaults():
         ({"x": [0.0, 0.0, -np.inf]}, r"x\[2\] is -inf"),
         ({"x": [7.0, 7.0, 7.0], "offset": np.nan}, "offset is nan"),
         ({"x": {"a": 1}}, "no named elements"),
+        ({"x": pd.Series([1, 2, 3], [2, 1, 0])}, "has the index 2, 1, 0"),
+        ({"x": [10**400, 1, 1]}, "input 'x' has a number too large"),
         (np.zeros(3), 'by name, as in {"offset"'),
     ],
 )
@@ -168,12 +181,63 @@ def test_a_refused_step_says_why_and_changes_nothing(inputs, cause):
         ({"pan": 1, "sholder": 2, "elbow": 3}, "'sholder' of input 'q'; did you mean 'shoulder'"),
         ({"pan": 1.0, "shoulder": np.nan, "elbow": 3.0}, "q.shoulder is nan"),
         ({"pan": 1, "shoulder": [1, 2], "elbow": 3}, "'q.shoulder' takes 1 number"),
+        (collections.namedtuple("Joints", "pan lift elbow")(1, 2, 3), "unknown element 'lift'"),
+        (pd.Series([1, 2, 3], [7, 3, 5]), "index 7, 3, 5, and not the names pan, shoulder, elbow"),
         ([1, 2], r"3 numbers \(pan, shoulder, elbow\), not 2"),
     ],
 )
 def test_joints_are_checked_by_name(value, cause):
     with pytest.raises(InputError, match=cause):
         Stepper(passing({"q": "joints"}, robots=ARM)).step({"q": value})
+
+
+def test_a_namedtuple_goes_by_position_where_the_input_has_no_names():
+    point = collections.namedtuple("Point", "u v")(1, 2)
+    assert Stepper(passing({"x": "vector[2]"})).step({"x": point})["x"].tolist() == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("kind", "good"),
+    [
+        ("quaternion_wxyz", np.array([0.1, 0, 0, 0])),
+        ("quaternion_xyzw", np.array([0.0, 0, 0, 1])),
+        ("rotation", np.eye(3)),
+        ("state", np.eye(19)[6]),
+    ],
+)
+def test_zeros_are_refused_as_an_orientation(kind, good):
+    stepper = Stepper(passing({"pose": kind}, robots={"arm": ARM["arm"] | {"floating": True}}))
+    for zeros in (0 * good, (0 * good).tolist()):
+        with pytest.raises(InputError, match=r"input 'pose' .*(of zeros|no rotation)"):
+            stepper.step({"pose": zeros})
+    assert_array_equal(stepper.step({"pose": good})["pose"], good)
+
+
+def test_slips_in_a_call_or_a_graph_are_told_in_the_users_terms():
+    graph = tickwire.load(SUMS)
+    wired = {"law": {"type": "formula", "y": "1", "inputs": {"x": 1}}}
+    for slip, cause in (
+        (lambda: Stepper(graph, log=True), "'log' takes the path of a file, not True"),
+        (lambda: tickwire.run(passing({"x": 0}), 1, out=True), "'out' takes the path"),
+        (lambda: Stepper(graph, warn=True), "'warn' takes a function"),
+        (lambda: Stepper(tickwire.load(SUMS)).set("gian", 3), "^set gian: unknown parameter"),
+        (lambda: tickwire.load(SUMS, {"gian": 3}), "^set gian: unknown parameter"),
+        (lambda: passing({"x": {"type": "vector[3]"}}), r"as in x: vector\[3\]"),
+        (lambda: passing({"x": {"type": "matrix[2x3]"}}), r"as in x: matrix\[2x3\]"),
+        (lambda: passing({}, blocks=wired), r"did you mean 'in'\?"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            slip()
+
+
+def test_episodes_that_an_earlier_run_left_are_named_once(tmp_path):
+    heard = []
+    for count in (4, 2):
+        with Stepper(tickwire.load(SUMS), tmp_path / "e.mcap", warn=heard.append) as stepper:
+            for _ in range(count):
+                stepper.step(X), stepper.reset()
+    assert stepper.close().warnings == heard and len(heard) == 1
+    assert "left 'e-3.mcap', 'e-4.mcap' in" in heard[0] and (tmp_path / "e-4.mcap").exists()
 
 
 def test_an_input_with_no_size_is_refused_at_load():

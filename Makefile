@@ -41,7 +41,8 @@ sanitize: sanitized
 	cd $(SANITIZED) && $(UNDER_SANITIZERS) -m pytest -q --capture=sys \
 		-k "not alloca and not conform and not without_privileges" \
 		tests/blocks tests/runtime tests/graphs/test_stepping.py tests/graphs/test_walking.py \
-		tests/graphs/test_tracking.py tests/hardware/simulator/test_simulator.py tests/hardware/link/test_safety.py
+		tests/graphs/test_tracking.py tests/hardware/simulator tests/hardware/external \
+		tests/hardware/link/test_safety.py
 
 fuzz: sanitized
 	cd $(SANITIZED)/tests && $(UNDER_SANITIZERS) -m fuzz.campaign $(FUZZ_SECONDS) $(CURDIR)/out/fuzz $(PARSERS)

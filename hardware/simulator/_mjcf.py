@@ -8,18 +8,19 @@ from typing import Any
 import mujoco
 import numpy as np
 
-from tickwire.hardware.simulator._elements import set_inertia
+from tickwire.hardware.simulator._elements import quaternion_of, set_inertia
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.sources import Source
-from tickwire.runtime.robot.geometry import Inertia
+from tickwire.runtime.robot.geometry import Inertia, product
 from tickwire.runtime.robot.mjcf import open_mjcf, placement_at
+from tickwire.runtime.signal_type import Floats
 
 
 class Mjcf:
-    """`prefix` is what the file's names begin with in the world."""
+    """In the world, the file's names begin with `prefix`, and its origin is at `mount`."""
 
     def __init__(self, source: Source, at: Location) -> None:
-        self.source, self.prefix = source, ""
+        self.source, self.prefix, self.mount = source, "", np.eye(4)
         self.spec, self.notices = open_mjcf(source, at)
         self.spec.compiler.fusestatic = False  # any body may have to carry a sensor
         taken = {actuator.name for actuator in self.spec.actuators}
@@ -81,6 +82,9 @@ class Mjcf:
             if mujoco.mj_name2id(model, mujoco.mjtObj.mjOBJ_JOINT, self.prefix + name) >= 0:
                 joint = data.joint(self.prefix + name)
                 joint.qpos, joint.qvel = kept.joint(name).qpos, kept.joint(name).qvel
+                if len(joint.qpos) == 7:
+                    self._move_into_world(joint.qpos[:3], joint.qpos[3:])
+                    joint.qvel[:3] = self.mount[:3, :3] @ joint.qvel[:3]
         for index, name in enumerate(self.names("actuator")):
             there = model.actuator(self.prefix + name).id
             data.ctrl[controls_of(model, there)] = kept.ctrl[controls_of(own, index)]
@@ -89,6 +93,12 @@ class Mjcf:
             there = model.body(self.prefix + own.body(body).name).mocapid[0]
             data.mocap_pos[there] = kept.mocap_pos[own.body_mocapid[body]]
             data.mocap_quat[there] = kept.mocap_quat[own.body_mocapid[body]]
+            self._move_into_world(data.mocap_pos[there], data.mocap_quat[there])
+
+    def _move_into_world(self, position: Floats, turn: Floats) -> None:
+        if not np.array_equal(self.mount, np.eye(4)):
+            moved = product(self.mount, placement_at(position, turn))
+            position[:], turn[:] = moved[:3, 3], quaternion_of(moved)
 
 
 def controls_of(model: Any, actuator: int) -> Any:

@@ -98,7 +98,7 @@ class World:
         if figure.spec is not spec:
             figure.prefix = f"{member.settings.name}/"
             if figure.file:
-                figure.file.prefix = figure.prefix
+                figure.file.prefix, figure.file.mount = figure.prefix, member.mount
             attach(spec, figure.spec, figure.prefix, spec.worldbody.add_frame(**pose(member.mount)))
 
     def _sense_objects(self, spec: Any) -> dict[str, Sensed]:

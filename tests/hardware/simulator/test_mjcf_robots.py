@@ -196,3 +196,12 @@ def test_servos_that_the_simulator_adds_beside_the_files_are_named(shop):
     text = mjcf(rod("a", inner=rod("b", pos=".3 0 0")), '<actuator><motor joint="a"/></actuator>')
     run = simulated(shop, text, "mode: position, in: {q_ref: 0}", duration=0.01)
     assert "the file has no actuator for b, so they get servos" in run.warnings[-1]
+
+
+def test_the_objects_of_a_keyframe_move_with_a_robot_that_is_placed(shop):
+    cube = '<body name="cube"><freejoint/><geom size=".02"/></body>'
+    key = '<keyframe><key qpos="0 1 0 0 1 0 0 0" qvel="0 2 0 0 0 0 0"/></keyframe>'
+    keys = "base_position: [0, 0, 3], base_quaternion_wxyz: [1, 0, 0, 1], mode: passive"
+    outputs = "{cube: [sim.cube_position, sim.cube_twist]}"
+    run = simulated(shop, mjcf(rod("arm") + cube, key), keys, outputs=outputs, duration=0.01)
+    assert_allclose(run["cube"][0, :6], [0, 1, 3, 0, 2, 0], atol=1e-12)

@@ -73,6 +73,7 @@ cdef class Simulator(Block):
           in: {q_ref: wave.y}
     """
     device = True
+    at_once = {"*": ("base_position", "base_quaternion_wxyz", "imu_tilt", "mass_scale")}
 
     cdef readonly object world, member
     cdef Physics physics

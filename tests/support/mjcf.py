@@ -3,8 +3,9 @@
 ROD = '<geom type="capsule" fromto="0 0 0 .3 0 0" size=".02" mass="1"/>'
 
 
-def arm(name, joint="", inside=""):
-    return f'<body name="{name}"><joint name="{name}" axis="0 1 0" {joint}/>{ROD}{inside}</body>'
+def arm(name, joint="", inside="", pos="0 0 0"):
+    hinge = f'<joint name="{name}" axis="0 1 0" {joint}/>'
+    return f'<body name="{name}" pos="{pos}">{hinge}{ROD}{inside}</body>'
 
 
 def mjcf(bodies, rest=""):

@@ -45,18 +45,6 @@ LINKAGE = """
 """
 
 
-def mjcf(bodies, rest="", head=""):
-    return f'<mujoco><compiler angle="radian"/>{head}<worldbody>{bodies}</worldbody>{rest}</mujoco>'
-
-
-def rod(name, joint="", inner="", pos="0 0 0"):
-    """1 kg, and 0.3 m along x."""
-    return (
-        f'<body name="{name}" pos="{pos}"><joint name="{name}" axis="0 1 0" {joint}/>'
-        f'<geom type="capsule" fromto="0 0 0 .3 0 0" size=".02" mass="1"/>{inner}</body>'
-    )
-
-
 def without_meshes(path):
     spec = mujoco.MjSpec.from_file(str(path))
     for element in [geom for geom in spec.geoms if geom.meshname] + list(spec.meshes):

@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal
 
 from support.graphs import ARM
+from support.mjcf import mjcf
 from support.robots import EXAMPLES, joint, link, urdf
-from support.scenes import mjcf
 
 INERTIA = 0.014
 MOTOR = '<actuator><motor joint="axle" gear="4"/></actuator>'

@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 
 import tickwire
 from support.live import data_file
-from support.scenes import mjcf, rod
+from support.mjcf import arm, mjcf
 
 
 def simulated(shop, text, keys="in: {tau: 0}", robot="", outputs="{q: sim.q}", duration=3):
@@ -35,26 +35,26 @@ def test_a_loop_stays_closed(shop):
 
 
 def test_a_spring_carries_its_link(shop):
-    run = simulated(shop, mjcf(rod("a", 'stiffness="50" damping="1"')))
+    run = simulated(shop, mjcf(arm("a", 'stiffness="50" damping="1"')))
     assert run["q"][-1, 0] == pytest.approx(0.0294, abs=5e-5)
 
 
 def test_an_equality_that_is_off_couples_nothing(shop):
     off = '<equality><joint joint1="b" joint2="a" active="false"/></equality>'
-    text = mjcf(rod("a") + rod("b", pos="0 1 0"), off)
+    text = mjcf(arm("a") + arm("b", pos="0 1 0"), off)
     run = simulated(shop, text, "in: {tau: [1, 0]}", "gravity: [0, 0, 0]", duration=0.2)
     assert run["q"][-1, 0] > 0.5 and run["q"][-1, 1] == 0
 
 
 CHAIN = mjcf(
     '<body name="stand" pos="0 0 1" euler="0 0 0.3"><geom size=".03"/>'
-    + rod(
+    + arm(
         "a",
         'armature=".01" pos="0.02 0 0"',
-        rod(
+        arm(
             "b",
             'ref="0.1"',
-            rod("c", inner='<site name="tip" pos=".3 0 0"/>', pos=".3 0 0"),
+            arm("c", inside='<site name="tip" pos=".3 0 0"/>', pos=".3 0 0"),
             ".3 0 0",
         ),
         ".1 0 0",
@@ -102,7 +102,7 @@ def test_the_plant_is_changed_as_the_model_is(shop, robot):
 
 def test_the_robots_limits_replace_the_files(shop):
     text = mjcf(
-        rod("a", 'range="-2 2"'), '<actuator><motor joint="a" ctrlrange="-1 1"/></actuator>'
+        arm("a", 'range="-2 2"'), '<actuator><motor joint="a" ctrlrange="-1 1"/></actuator>'
     )
     keys, outputs = "in: {tau: 9}", "{q: sim.q, tau: sim.tau}"
     run = simulated(shop, text, keys, "effort: 3, upper: 0.5", outputs)
@@ -111,7 +111,7 @@ def test_the_robots_limits_replace_the_files(shop):
 
 
 def test_a_base_can_be_freed_or_fixed_against_the_file(shop):
-    stand = '<body name="s" pos="0 0 1" euler="0 0 1">{}<geom size=".03"/>' + rod("a") + "</body>"
+    stand = '<body name="s" pos="0 0 1" euler="0 0 1">{}<geom size=".03"/>' + arm("a") + "</body>"
     keys, outputs = (
         "floor: false, frames: {a: 'link:a'}, in: {tau: 0}",
         "{a: sim.a_position, com: sim.com}",
@@ -128,7 +128,7 @@ def test_an_arms_file_brings_its_free_object_and_its_floor(shop):
     cube = (
         '<body name="cube" pos="1 0 0.3"><freejoint/><geom type="box" size=".02 .02 .02"/></body>'
     )
-    text = mjcf('<geom type="plane" size="0 0 1"/>' + rod("arm", pos="0 0 1") + cube)
+    text = mjcf('<geom type="plane" size="0 0 1"/>' + arm("arm", pos="0 0 1") + cube)
     run = simulated(shop, text, outputs="{cube: sim.cube_position, q: sim.q}", duration=1)
     assert run["q"].shape[1] == 1
     assert_allclose(run["cube"][-1], [1, 0, 0.02], atol=1e-3)
@@ -160,12 +160,12 @@ def test_the_vendors_go2_stands_on_the_default_floor_and_its_round_feet_feel_it(
 
 def test_a_loop_starts_closed_where_zero_is_at_a_joints_stop(shop):
     loop = '<equality><connect body1="b" anchor=".3 0 0"/></equality>'
-    run = simulated(shop, mjcf(rod("a", 'range="0 1"', rod("b", pos=".3 0 0")), loop))
+    run = simulated(shop, mjcf(arm("a", 'range="0 1"', arm("b", pos=".3 0 0")), loop))
     assert not run["q"][0].any()
 
 
 def test_a_joint_with_no_range_between_its_limits_is_held(shop):
-    run = simulated(shop, mjcf(rod("a")), robot="lower: 0.3, upper: 0.3")
+    run = simulated(shop, mjcf(arm("a")), robot="lower: 0.3, upper: 0.3")
     assert_allclose(run["q"], 0.3, atol=1e-5)
 
 
@@ -193,7 +193,7 @@ def test_a_live_edit_keeps_the_meshes_of_a_robot_that_is_placed(shop):
 
 
 def test_servos_that_the_simulator_adds_beside_the_files_are_named(shop):
-    text = mjcf(rod("a", inner=rod("b", pos=".3 0 0")), '<actuator><motor joint="a"/></actuator>')
+    text = mjcf(arm("a", inside=arm("b", pos=".3 0 0")), '<actuator><motor joint="a"/></actuator>')
     run = simulated(shop, text, "mode: position, in: {q_ref: 0}", duration=0.01)
     assert "the file has no actuator for b, so they get servos" in run.warnings[-1]
 
@@ -203,5 +203,5 @@ def test_the_objects_of_a_keyframe_move_with_a_robot_that_is_placed(shop):
     key = '<keyframe><key qpos="0 1 0 0 1 0 0 0" qvel="0 2 0 0 0 0 0"/></keyframe>'
     keys = "base_position: [0, 0, 3], base_quaternion_wxyz: [1, 0, 0, 1], mode: passive"
     outputs = "{cube: [sim.cube_position, sim.cube_twist]}"
-    run = simulated(shop, mjcf(rod("arm") + cube, key), keys, outputs=outputs, duration=0.01)
+    run = simulated(shop, mjcf(arm("arm") + cube, key), keys, outputs=outputs, duration=0.01)
     assert_allclose(run["cube"][0, :6], [0, 1, 3, 0, 2, 0], atol=1e-12)

@@ -8,8 +8,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 import tickwire
 from support.graphs import ARM
 from support.live import data_file
+from support.mjcf import arm, mjcf
 from support.robots import EXAMPLES, joint, link, urdf
-from support.scenes import LINKAGE, mjcf, plain_run, rod, without_meshes
+from support.scenes import LINKAGE, plain_run, without_meshes
 
 STEPS = 1001
 UNITREE = {
@@ -132,26 +133,26 @@ WEIGHT = 9.81 * 0.15
 
 
 def test_a_torque_goes_through_the_files_gear_and_range(shop):
-    scene = mjcf(rod("a"), GEARED)
+    scene = mjcf(arm("a"), GEARED)
     assert shop.run(held(shop, scene, "in: {tau: 1.5}"))["tau"][1] == pytest.approx(1.5)
     assert shop.run(held(shop, scene, "in: {tau: 5}"))["tau"][1] == pytest.approx(2)
 
 
 def test_a_position_goes_to_the_files_servo_with_its_gains(shop):
-    run = shop.run(held(shop, mjcf(rod("a"), SERVO.format("")), "mode: position, in: {q_ref: 0.3}"))
+    run = shop.run(held(shop, mjcf(arm("a"), SERVO.format("")), "mode: position, in: {q_ref: 0.3}"))
     q = run["q"][-1, 0]
     assert 20 * 2**2 * (q - 0.3) == pytest.approx(WEIGHT * np.cos(q), rel=1e-4)
     assert own_warnings(run) == []
 
 
 def test_a_command_that_the_file_clamps_is_reported(shop):
-    scene = mjcf(rod("a"), SERVO.format('ctrlrange="-1 1"'))
+    scene = mjcf(arm("a"), SERVO.format('ctrlrange="-1 1"'))
     (warning,) = own_warnings(shop.run(held(shop, scene, "mode: position, in: {q_ref: 0.8}")))
     assert "ctrlrange: a by 0.3" in warning
 
 
 def test_torque_mode_replaces_a_servo_keeps_its_limit_and_says_so(shop):
-    scene = mjcf(rod("a"), SERVO.format('forcerange="-1 1"'))
+    scene = mjcf(arm("a"), SERVO.format('forcerange="-1 1"'))
     run = shop.run(held(shop, scene, "in: {tau: 5}"))
     assert_allclose(run["tau"][1:], 2)
     assert "switched off: p" in own_warnings(run)[0]
@@ -159,7 +160,7 @@ def test_torque_mode_replaces_a_servo_keeps_its_limit_and_says_so(shop):
 
 def test_a_gripper_that_a_tendon_drives_takes_a_position(shop):
     fingers = "".join(
-        rod(n, 'type="slide" damping="5"', pos=f"0 0 {z}") for z, n in enumerate("ab")
+        arm(n, 'type="slide" damping="5"', pos=f"0 0 {z}") for z, n in enumerate("ab")
     )
     rest = """
         <tendon><fixed name="t"><joint joint="a" coef=".5"/><joint joint="b" coef=".5"/></fixed>
@@ -172,7 +173,7 @@ def test_a_gripper_that_a_tendon_drives_takes_a_position(shop):
 
 
 def test_a_joint_with_no_actuator_takes_no_command_unless_it_is_named(shop):
-    scene = mjcf(rod("a") + rod("b", pos="0 1 0"), GEARED)
+    scene = mjcf(arm("a") + arm("b", pos="0 1 0"), GEARED)
     assert "takes size 1" in shop.error(held(shop, scene, "in: {tau: [1, 1]}"))
     assert_allclose(shop.run(held(shop, scene, "in: {tau: 1}"))["tau"][1], [1, 0])
     named = "mode: {a: passive, b: torque}, in: {tau: 1}"
@@ -185,14 +186,14 @@ def test_actuators_that_nothing_commands_are_named(shop):
 
 
 def test_a_tick_that_the_scenes_step_does_not_divide_is_reported(shop):
-    run = shop.run(held(shop, mjcf(rod("a"), GEARED), "in: {tau: 0}"), rate=200)
+    run = shop.run(held(shop, mjcf(arm("a"), GEARED), "in: {tau: 0}"), rate=200)
     assert "steps by 0.00166667 s" in own_warnings(run)[0]
-    run = shop.run(held(shop, mjcf(rod("a"), GEARED), "timestep: 1e-3, in: {tau: 0}"))
+    run = shop.run(held(shop, mjcf(arm("a"), GEARED), "timestep: 1e-3, in: {tau: 0}"))
     assert own_warnings(run) == []
 
 
 def test_a_servo_that_the_scenes_step_cannot_carry_is_reported(shop):
-    scene = mjcf(rod("a"), '<actuator><motor joint="a" ctrlrange="-9 9"/></actuator>')
+    scene = mjcf(arm("a"), '<actuator><motor joint="a" ctrlrange="-9 9"/></actuator>')
     calm, rough = (
         shop.run(held(shop, scene, f"mode: position, kd: {kd}, in: {{q_ref: 0}}"), 3)
         for kd in (29, 34)
@@ -214,7 +215,7 @@ TWO_LINKS = urdf(
 
 def arms(*prefixes):
     return "".join(
-        rod(f"{p}a", inner=rod(f"{p}b", pos=".3 0 0"), pos=f"0 {y} 1")
+        arm(f"{p}a", inside=arm(f"{p}b", pos=".3 0 0"), pos=f"0 {y} 1")
         for y, p in enumerate(prefixes)
     )
 
@@ -233,11 +234,11 @@ def test_joints_and_frames_of_another_file_are_found_in_the_scene(shop, names):
 @pytest.mark.parametrize(
     ("scene", "keys", "cause"),
     [
-        (rod("a"), "", "has the robot's joint 'a', but not b"),
+        (arm("a"), "", "has the robot's joint 'a', but not b"),
         (arms("x"), "joint_names: {a: xa, b: xc}, ", "unknown joint 'xc'"),
         (arms("x"), "joint_names: y*, ", "which are xa, xb"),
         (arms("x"), "joint_names: {a: xa, b: xa}, ", "to two of the model's"),
-        (rod("a", inner=rod("b", 'type="slide"')), "", "'b' turns in the model, but 'b' slides"),
+        (arm("a", inside=arm("b", 'type="slide"')), "", "'b' turns in the model, but 'b' slides"),
         (arms(""), "keyframe: up, ", "unknown keyframe 'up'"),
         (arms(""), "base_position: [1, 0, 0], ", "has fixed its base"),
         (arms(""), "frames: {x: tipp}, ", "unknown frame 'tipp'"),
@@ -297,7 +298,7 @@ def test_the_vendors_g1_stands_on_its_own_feet_and_its_differences_are_listed(sh
 
 def test_a_scenes_defaults_do_not_reach_a_robot_that_is_added(shop):
     defaults = '<default><joint damping="9" stiffness="90"/><general ctrlrange="0 0.1"/></default>'
-    shop.write("scene.xml", mjcf("", head=defaults))
+    shop.write("scene.xml", mjcf("", defaults))
     body = (
         ARM + "blocks: {sim: {type: simulator, robot: arm, %sin: {tau: -1}}}\noutputs: {q: sim.q}"
     )
@@ -307,7 +308,7 @@ def test_a_scenes_defaults_do_not_reach_a_robot_that_is_added(shop):
 
 
 def test_a_scene_starts_in_its_own_posture_unless_the_robot_is_given_a_home(shop):
-    scene = mjcf(rod("a", 'range="0 2"'), GEARED)
+    scene = mjcf(arm("a", 'range="0 2"'), GEARED)
     assert shop.run(held(shop, scene, "in: {tau: 0}"))["q"][0] == 0
     robot = "{mjcf: scene.xml, home: 0.7}"
     assert shop.run(held(shop, scene, "in: {tau: 0}", robot=robot))["q"][0] == 0.7
@@ -317,10 +318,10 @@ def test_a_command_for_a_robot_that_no_motor_moves_is_refused_with_the_cure(shop
     muscle = '<actuator><muscle joint="a" lengthrange="-1 1"/></actuator>'
     assert (
         "switched off"
-        in own_warnings(shop.run(held(shop, mjcf(rod("a"), muscle), "in: {tau: 0}")))[0]
+        in own_warnings(shop.run(held(shop, mjcf(arm("a"), muscle), "in: {tau: 0}")))[0]
     )
     thruster = '<actuator><motor site="s"/></actuator>'
-    scene = mjcf(rod("a", inner='<site name="s"/>'), thruster)
+    scene = mjcf(arm("a", inside='<site name="s"/>'), thruster)
     assert "wire 'ctrl', or name joints" in shop.error(held(shop, scene, "in: {tau: 0}"))
 
 

@@ -7,8 +7,8 @@ from scipy.spatial.transform import Rotation
 
 import tickwire
 from support.graphs import ARM
+from support.mjcf import arm, mjcf
 from support.robots import EXAMPLES, joint, link, urdf
-from support.scenes import mjcf, rod
 
 PANDA = {
     "urdf": str(EXAMPLES / "panda_description/urdf/panda.urdf"),
@@ -103,8 +103,8 @@ def test_robots_that_start_inside_each_other_are_reported(shop):
 
 
 def test_two_robots_from_one_mjcf_share_a_world_with_a_robot_of_the_scene(shop):
-    shop.write("r.xml", mjcf(rod("a", 'stiffness="50" damping="1"')))
-    shop.write("scene.xml", mjcf(rod("far_a", 'stiffness="25" damping="1"', pos="0 5 0")))
+    shop.write("r.xml", mjcf(arm("a", 'stiffness="50" damping="1"')))
+    shop.write("scene.xml", mjcf(arm("far_a", 'stiffness="25" damping="1"', pos="0 5 0")))
     one = {"type": "simulator", "robot": "r", "world": "w", "mode": "passive"}
     blocks = {
         "a": one | {"scene": "scene.xml", "frames": {"hub": "link:a"}, "base_position": [0, 1, 0]},

@@ -13,7 +13,7 @@ LIMIT = 'lower="-2" upper="2" effort="50" velocity="5"'
 PAIR = urdf(link("a"), link("b"), joint("j", "a", "b", axis="0 0 1", xyz="0 0 0", extra="%s"))
 EXPORTED = (PAIR % "").replace(LIMIT, 'lower="0" upper="0" effort="0" velocity="0"')
 TWINS = mjcf(
-    arm("a", 'armature=".1"') + arm("b", 'armature=".1"'),
+    arm("a", 'armature=".1"') + arm("b", 'armature=".1"', pos="0 1 0"),
     '<equality><joint joint1="b" joint2="a"/></equality>',
 )
 

@@ -19,8 +19,8 @@ from support.live import (
     settings,
     until,
 )
+from support.mjcf import arm, mjcf
 from support.robots import joint, link, urdf
-from support.scenes import mjcf, rod
 from support.stepping import measure
 
 HUMANOIDS = [("icub_step", "shared_memory"), ("icub_step", "ros2"), ("g1_step", "unitree")]
@@ -137,7 +137,7 @@ def test_a_humanoid_steps_in_real_time_on_noisy_sensors(shop, graph, target, sec
 @pytest.mark.parametrize("actuator", ['position kp="300" kv="8"', "motor"])
 def test_a_scene_that_holds_the_robot_is_served_as_it_is(shop, actuator):
     """Only the scene has the spring, and the pendulum, which has no motor."""
-    bodies = rod("lever", 'stiffness="100" armature="0.1"') + rod(
+    bodies = arm("lever", 'stiffness="100" armature="0.1"') + arm(
         "bob", 'damping="0.4"', pos="0 1 0"
     )
     shop.write("scene.xml", mjcf(bodies, f'<actuator><{actuator} joint="lever"/></actuator>'))

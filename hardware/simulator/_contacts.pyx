@@ -3,6 +3,7 @@
 import numpy as np
 
 from tickwire.hardware.simulator._memory import address, contact_list, function_address
+from tickwire.hardware.simulator._start import depth_below_the_world
 from tickwire.runtime.errors import listing
 from tickwire.runtime.signal_type import SignalType
 
@@ -163,6 +164,8 @@ cdef class Mishaps(Part):
             hint = "; the links go through each other unless 'self_collisions' is true"
             hint *= figure.passes_through_itself
             found.append(f"self-contact: {listing(touches, 3)}{hint}")
+        if depth := depth_below_the_world(figure, self.world.model, self.world.data):
+            found.append(f"it has fallen {depth:.3g} m below the world; 'floor: true' adds a floor")
         return found
 
     def name_of(self, geom):

@@ -30,6 +30,7 @@ from tickwire.runtime.signals.selection import by_label
 SWITCHED_OFF = 30  # MuJoCo's last group of actuators, which `disableactuator` then names
 _EXPLICIT = (int(mujoco.mjtIntegrator.mjINT_EULER), int(mujoco.mjtIntegrator.mjINT_RK4))
 _MOST_DELAY_TICKS = 10_000
+_NOTICEABLE_SPEED = 0.01  # rad/s or m/s
 
 
 @dataclass
@@ -170,6 +171,7 @@ class Drives:
                 motors.append(Motor(label, actuator, control, ("ctrl",), data.ctrl[control]))
                 owners.append(joints.get(actuator, name))
         self._add_flaws(model, motors, owners, substeps)
+        self._warn_of_sinking(motors, data)
         return motors
 
     def _motor(self, drive: Drive, model: Any, data: Any, mobility: Floats) -> Motor:
@@ -203,6 +205,17 @@ class Drives:
             motor.kp = drive.given.get("ki", 0.0 if "kd" in drive.given else usual.kp)
             motor.windup = actuator.effort / motor.kp if motor.kp else 0.0
         return motor
+
+    def _warn_of_sinking(self, motors: list[Motor], data: Any) -> None:
+        """A velocity servo with no integral gives way to a steady load, at load / kd."""
+        speeds = {
+            motor.label: abs(data.qfrc_bias[motor.velocity]) / motor.kd
+            for motor in motors
+            if motor.ports == ("qd_ref",) and motor.kd and not (motor.kp or self.settings["ki"])
+        }
+        if sinking := [f"{name} at {v:.2g}" for name, v in speeds.items() if v > _NOTICEABLE_SPEED]:
+            cause = f"with 'kd' and no 'ki', the robot's weight moves {listing(sinking, 4)} rad/s"
+            self.settings.warnings.append(cause)
 
     def _add_flaws(self, model: Any, motors: list[Motor], owners: list[str], substeps: int) -> None:
         settings, step = self.settings, model.opt.timestep

@@ -1,4 +1,4 @@
-"""Where a robot starts."""
+"""Where a robot starts, and where it is against the ground."""
 
 from __future__ import annotations
 
@@ -113,6 +113,17 @@ def bad_start(figure: Figure, model: Any, data: Any) -> Iterator[str]:
     depths = -contact.dist[(is_own.sum(axis=1) == 1) & (contact.exclude == 0)]
     if depths.max(initial=0) > _DEEP:
         yield f"it starts {depths.max():.2g} m inside something; move it with 'base_position'"
+
+
+def depth_below_the_world(figure: Figure, model: Any, data: Any) -> float:
+    """How far a floating robot is below every fixed shape, in a world that has no floor."""
+    fixed = model.body_weldid[model.geom_bodyid] == 0
+    if not (figure.free_joint and fixed.any()) or figure.settings["floor"] is not None:
+        return 0.0
+    if _GEOMS.mjGEOM_PLANE in model.geom_type:
+        return 0.0
+    bottom = (data.geom_xpos[:, 2] - model.geom_rbound)[fixed].min()
+    return max(float(bottom - data.xpos[figure.free_joint.parent.id, 2]), 0.0)
 
 
 def _pose_joints(figure: Figure, model: Any, data: Any) -> Floats:

@@ -125,6 +125,7 @@ class World:
         for member in self.members.values():
             pose_robot(member.figure, self.model, self.data, self._ground, floor)
         mujoco.mj_fwdPosition(self.model, self.data)
+        mujoco.mj_fwdVelocity(self.model, self.data)
 
     def _use_keyframes(self) -> None:
         """A file that holds a robot starts at its home, as the controller's model does."""

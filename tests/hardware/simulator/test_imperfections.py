@@ -23,7 +23,7 @@ WHEEL = (
 def wheel(shop, keys, wires=None, command="1", scene=False, robot=None):
     axle = joint("axle", "frame", "wheel", "continuous", axis="0 0 1", xyz="0 0 0")
     shop.write("wheel.urdf", urdf(link("frame"), link("wheel", center="0 0 0"), axle))
-    shop.write("wheel.xml", mjcf(WHEEL, MOTOR, '<option timestep="0.001"/>'))
+    shop.write("wheel.xml", mjcf(WHEEL, MOTOR + '<option timestep="0.001"/>'))
     sim = {"type": "simulator", "robot": "it", "frames": {"rim": "wheel"}}
     sim |= {"scene": "wheel.xml" if scene else None, "in": wires or {"tau": "command.y"}}
     ports = {"q": "q[0]", "qd": "qd[0]", "tau": "tau[0]", "rim": "rim_quaternion_wxyz"}

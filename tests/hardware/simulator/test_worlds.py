@@ -356,3 +356,21 @@ def test_a_start_that_cannot_be_meant_is_reported(shop, keys, warning):
         ARM + f"blocks: {{sim: {{type: simulator, robot: arm, mode: passive, {keys}}}}}"
     )
     assert warning in graph.warnings()[0]
+
+
+def test_a_robot_that_falls_past_a_scene_with_no_floor_is_reported(shop):
+    shop.write("table.xml", mjcf('<geom type="box" size=".3 .4 .1" pos="3 0 0"/>'))
+    assert (
+        "has fallen 4.39 m below the world"
+        in driven(shop, {"scene": "table.xml"}, 0, 1).warnings[0]
+    )
+    assert driven(shop, {"scene": "table.xml", "floor": True}, 0, 1).warnings == []
+
+
+def test_a_velocity_servo_that_only_damps_says_how_fast_it_will_sink(shop):
+    sim = {"type": "simulator", "robot": "it", "mode": "velocity", "kd": 300, "in": {"qd_ref": 0}}
+    body = {"robots": {"it": UR5}, "outputs": {"qd": "sim.qd"}}
+    run = shop.run(body | {"blocks": {"sim": sim}}, 0.1)
+    assert f"moves shoulder_lift_joint at {run['qd'][-1, 1]:.2g}" in run.warnings[0]
+    held = shop.run(body | {"blocks": {"sim": sim | {"ki": 3000}}}, 2)
+    assert held.warnings == [] and np.abs(held["qd"][-1]).max() < 1e-6

@@ -36,10 +36,11 @@ sanitized: .venv/test.done
 	cd $(SANITIZED) && CFLAGS="$(SANITIZERS)" CXXFLAGS="$(SANITIZERS)" LDFLAGS="$(SANITIZERS)" \
 		$(CURDIR)/$(BIN)/python setup.py --quiet build_ext --inplace
 
-# Counting allocations needs malloc for itself, and the sanitizer turns mlockall off.
+# Counting allocations needs malloc for itself, the sanitizer turns mlockall off, and it cannot live
+# within the address space that xacro's process allows itself.
 sanitize: sanitized
 	cd $(SANITIZED) && $(UNDER_SANITIZERS) -m pytest -q --capture=sys \
-		-k "not alloca and not conform and not without_privileges" \
+		-k "not (alloca or conform or shared_tests or without_privileges or xacro or flawed_urdf)" \
 		tests/blocks tests/runtime tests/graphs/test_stepping.py tests/graphs/test_walking.py \
 		tests/graphs/test_tracking.py tests/hardware/simulator tests/hardware/external \
 		tests/hardware/link/test_safety.py

@@ -79,7 +79,8 @@ blocks:
         set: {taker_goal: destination + end + up}
         transitions: [{to: lower, when: *taker_is_there}]
       lower:
-        set: {taker_goal: destination + end}
+        doc: The box has slipped a little in the fingers, so aim by where it is.
+        set: {taker_goal: taker + destination - box}
         transitions: [{to: release, when: *taker_is_there}]
       release:
         set: {taker_fingers: 0.05}
@@ -102,8 +103,8 @@ blocks:
 
 outputs:
   box: giver.box_position
-  loads: [giver.wrist_wrench.fz, taker.wrist_wrench.fz]
-  openings: [giver.q.panda_finger_joint1, taker.q.panda_finger_joint1]
+  loads: {giver: giver.wrist_wrench.fz, taker: taker.wrist_wrench.fz}
+  openings: {giver: giver.q.panda_finger_joint1, taker: taker.q.panda_finger_joint1}
   active: task.active
 
 checks:

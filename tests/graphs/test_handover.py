@@ -20,6 +20,7 @@ def test_two_arms_hand_a_box_over_and_its_weight_goes_from_wrist_to_wrist(tmp_pa
     miss = np.linalg.norm(run["box"][-1] - [0.6, 0.25, 0.015])
     print(f"\nthe wrists read {carried} N of {BOX:.3f} N; the box ends {miss * 1e3:.1f} mm off")
     assert_allclose(carried, BOX, rtol=0.01)
+    assert run["loads"].min() > 0, "no arm should press the box into the table"
     assert run["box"][before:after, 2].min() > 0.2
     assert run["openings"][after] == pytest.approx([0.04, 0.02], abs=2e-3)
     assert tickwire.replay(run.log, keep=False).difference is None

@@ -21,12 +21,25 @@ cdef class PythonBlock(Block):
     cdef object error
     cdef object planned  # what `setup` was given
     cdef bint is_ticking
+    cdef bint has_ticked
+    cdef bint has_returned  # a value from `output`
 
     real_time = False
 
     def guard_regions(self, planned):
         """From now on, a tick that rebinds a port or a state is a fault. The runtime calls this."""
         self.planned = planned
+
+    def lost_results(self):
+        """The outputs that no tick has written, and whether `output` has returned a value."""
+        if self.planned is None or not self.has_ticked:
+            return [], False
+        staged = {port for stage in self.planned.stages for port in stage.writes}
+        return [
+            port
+            for port, one in self.planned.outputs.items()
+            if not (one.is_used or port in staged or one.arena[one.index :][: one.type.size].any())
+        ], self.has_returned
 
     def __setattr__(self, name, value):
         if self.is_ticking and self.would_lose_a_region(name, value):
@@ -47,6 +60,13 @@ cdef class PythonBlock(Block):
                 return False
         return not (isinstance(value, np.ndarray) and np.may_share_memory(value, region.value))
 
+    cdef bint is_an_output(self, value) except -1:
+        """As `np.add(a, b, out=self.y.value)` returns it."""
+        if self.planned is None or not isinstance(value, np.ndarray):
+            return False
+        used = [one for one in self.planned.outputs.values() if one.is_used]
+        return any([np.may_share_memory(value, one.value) for one in used])
+
     cdef void output(self) noexcept nogil:
         with gil:
             self.call("output")
@@ -59,8 +79,11 @@ cdef class PythonBlock(Block):
         self.is_ticking = True
         try:
             method = getattr(self, name, None)
-            if method is not None:
-                method()
+            result = None if method is None else method()
+            if name == "output":
+                self.has_ticked = True
+                if result is not None and not self.has_returned:
+                    self.has_returned = not self.is_an_output(result)
         except BaseException as error:
             self.error = error
             self.fail(1)

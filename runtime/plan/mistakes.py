@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tickwire.runtime.engine.block import Block
 from tickwire.runtime.engine.python_block import PythonBlock
+from tickwire.runtime.errors import listing
 from tickwire.runtime.language.flatten import COMMON_KEYS
 from tickwire.runtime.library.user_code import is_ours
 from tickwire.runtime.plan.setup import Setup
@@ -26,6 +27,18 @@ def require_a_tick(block: Block, setup: Setup) -> None:
             raise setup.error(f"{cause}; call schedule() on its Formulas")
 
 
+def lost_result(block: Block) -> tuple[str, bool]:
+    """What a Python block has failed to write so far, and whether that is surely a mistake."""
+    if not isinstance(block, PythonBlock):
+        return "", False
+    unwritten, has_returned = PythonBlock.lost_results(block)
+    causes = ["its method 'output' returns a value, which nothing reads"] * has_returned
+    if unwritten:
+        causes.append(f"no tick has written its output {listing(unwritten)}, which stays zero")
+    cure = f"write `self.{next(iter(unwritten), 'PORT')}.value = ...`"
+    return "; ".join([*causes, cure]) if causes else "", has_returned and bool(unwritten)
+
+
 def likely_slips(block: Block, setup: Setup) -> Iterator[str]:
     """Warnings about a user's own block. Each of these may also be meant."""
     leaf = setup.leaf
@@ -34,6 +47,8 @@ def likely_slips(block: Block, setup: Setup) -> Iterator[str]:
     for key in leaf.values.node.mapping("").keys() & COMMON_KEYS.keys():
         if key in leaf.type.parameters or key in leaf.settings:
             yield f"'{key}' is a key of every block, and acts as that too; rename the block's own"
+    if lost := lost_result(block)[0]:
+        yield lost
     if block.has_compiled_tick() and leaf.type.real_time and not (leaf.type.device or setup.stages):
         regions = {f"its input '{port}'": one.region for port, one in setup.requests.items()}
         regions |= {f"its output '{port}'": region for port, region in setup.outputs.items()}

@@ -28,13 +28,17 @@ class Zone(IntEnum):
 
 
 class Region:
-    """Numbers in the arena. An input's address is filled in once its wire is resolved."""
+    """Numbers in the arena. An input's address is filled in once its wire is resolved.
 
-    __slots__ = ("address", "arena", "index", "type")
+    `is_used` says whether Python code has asked for `value`, without which it cannot write.
+    """
+
+    __slots__ = ("address", "arena", "index", "is_used", "type")
 
     def __init__(self, kind: SignalType, address: int = -1) -> None:
         self.type = kind
         self.address = address
+        self.is_used = False
 
     def attach(self, arena: Floats, index: int) -> None:
         self.arena = arena
@@ -43,6 +47,7 @@ class Region:
     @property
     def value(self) -> Floats:
         """The numbers themselves, for Python code. A scalar is an array of one."""
+        self.is_used = True
         return self.arena[self.index : self.index + self.type.size].reshape(self.type.shape or 1)
 
     @value.setter

@@ -65,3 +65,40 @@ def test_the_shared_tests_fail_it(shop):
     status, out, _ = shop.cli("test", path)
     assert status == 1
     assert "FAILED" in out and "self.y.value = ..." in out
+
+
+RETURNS, UNWRITTEN = "returns a value, which nothing reads", "no tick has written its output y"
+
+
+@pytest.mark.parametrize(
+    ("lines", "said"),
+    [
+        ({"output": "return self.n.value"}, [RETURNS, UNWRITTEN]),
+        ({"output": "y = self.y.value; return y + 1"}, [RETURNS]),
+        ({"output": "ports = [self.y]; ports[0] = self.n.value"}, [UNWRITTEN]),
+        ({"output": "self.y.value = 0"}, []),
+        ({"output": "self.y.value[:] = 0"}, []),
+        ({"output": "if self.n.value == 2: self.y.value = 1"}, []),
+        ({"output": "return self.y.value.clip(1, 2, out=self.y.value)"}, []),
+        ({"output": "pass", "update": "self.y.value = 0"}, []),
+    ],
+)
+def test_a_result_that_reaches_no_port_is_reported(shop, lines, said):
+    warnings = "\n".join(run(shop, **lines).warnings)
+    assert [one for one in (RETURNS, UNWRITTEN) if one in warnings] == said
+
+
+@pytest.mark.parametrize(
+    ("output", "status", "verdict"),
+    [
+        ("return self.n.value", 1, "outputs FAILED"),
+        ("if self.n.value > 1e9: self.y.value = 1", 0, "outputs warned"),
+        ("if self.n.value == 200: self.y.value = 1", 0, ""),
+    ],
+)
+def test_the_shared_tests_report_it(shop, output, status, verdict):
+    found, out, _ = shop.cli(
+        "test", shop.write("count.py", BLOCK.format(**SOUND | {"output": output}))
+    )
+    assert found == status
+    assert verdict in out and ("count: outputs" in out) == bool(verdict)

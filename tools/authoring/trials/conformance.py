@@ -18,6 +18,7 @@ from tickwire.runtime.graph.edits import Edit
 from tickwire.runtime.language.recipe import PathLike
 from tickwire.runtime.library.registry import BlockType, types_in
 from tickwire.runtime.library.user_modules import load_module
+from tickwire.runtime.plan.mistakes import lost_result
 from tickwire.runtime.replay.replayer import replay
 from tickwire.runtime.running.runner import run
 from tickwire.runtime.signals.memory import Zone
@@ -167,7 +168,17 @@ def check_graphs(graphs: Mapping[str, PathLike], ticks: int = TICKS) -> list[Out
             except Fault as fault:
                 flaw = str(fault)
             outcomes.append(Outcome(subject, test, not flaw, flaw))
+        outcomes += _lost_results(subject, graph)
     return outcomes
+
+
+def _lost_results(subject: str, graph: Graph) -> Iterator[Outcome]:
+    """A block may rightly write only at an event, which the ticks so far may have lacked."""
+    for leaf, block in graph.blocks():
+        cause, is_sure = lost_result(block)
+        if cause:
+            passed = False if is_sure else None
+            yield Outcome(subject, "outputs", passed, f"{leaf.name}: {cause}", warns=not is_sure)
 
 
 def _snapshot_flaw(graph: Graph, ticks: int) -> str:

@@ -68,7 +68,10 @@ def without_comments(text: str) -> str:
 
 
 def read_xml(source: Source, at: Location | None) -> Element:
-    text = without_comments(source.text(at))
+    return parse_xml(without_comments(source.text(at)), source)
+
+
+def parse_xml(text: str, source: Source) -> Element:
     if not text.strip():
         raise InputError("this file is empty; save or download it again", source.place(1))
     parser = expat.ParserCreate()

@@ -17,8 +17,13 @@ from tickwire.runtime import limits
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.nodes import Node
 from tickwire.runtime.files.sources import Source, source_of
-from tickwire.runtime.files.xml_reader import Element, read_xml, without_comments
-from tickwire.runtime.robot.xacro_expander import Expanded, Expander, is_relative_path
+from tickwire.runtime.files.xml_reader import Element, parse_xml, read_xml, without_comments
+from tickwire.runtime.robot.xacro_expander import (
+    Expanded,
+    Expander,
+    is_relative_path,
+    with_usual_prefix,
+)
 
 _EXPANDED = " (expanded"
 _NOTES = " (notes)"
@@ -66,7 +71,7 @@ def expanded(file: Source, given: Node | None, at: Location) -> Source:
     arguments = {
         name: _as_text(name, one) for name, one in entries.items() if one.value is not None
     }
-    text = without_comments(file.text(at))
+    text = with_usual_prefix(without_comments(file.text(at)))
     if not (arguments or _MAY_BE_XACRO.search(text)):
         return file
     if not _IS_URDF.match(text):
@@ -74,7 +79,7 @@ def expanded(file: Source, given: Node | None, at: Location) -> Source:
             root = read_xml(file, at)
             raise InputError(f"xacro is expanded only in a <robot>, not a <{root.tag}>", root.at)
         return file
-    root = read_xml(file, at)
+    root = parse_xml(text, file)
     key = f"{file.key}{_EXPANDED} {_spelt(arguments)}".rstrip() + ")"
     if file.is_own and not file.holds_for_good(key):
         file.store.pop(key, None)

@@ -22,6 +22,8 @@ from tickwire.runtime.files.xml_reader import read_xml, without_comments
 _PROGRAM = Path(__file__).with_name("_xacro_process.py")
 _SCHEME = re.compile(r"(?:file://)?(xacro-\d+://)(?:\./+)*")
 _ARGUMENT = re.compile(r"""(?:<xacro:arg\s[^>]*?\bname\s*=\s*["']|\$\(arg\s+)([\w./-]+)[)"']""")
+_NAMESPACE = re.compile(r"""xmlns:([\w.-]{1,99})\s*=\s*["'][^"']{0,200}[/#]xacro/?["']""")
+_PREFIXED_TAG = re.compile(r"(</?)([\w.-]{1,99}):")
 _HOW_TO_GIVE = "under the robot's 'xacro_args', or with --arg of `tickwire robot`"
 _CALLERS_SHOWN = 3
 
@@ -36,6 +38,14 @@ class Expanded(NamedTuple):
     places: list[tuple[str, int]]
     messages: list[tuple[str, int, str]]
     arguments: dict[str, str]
+
+
+def with_usual_prefix(text: str) -> str:
+    """XML lets a file bind xacro's namespace to any prefix, but the library skips all but one."""
+    prefixes = set(_NAMESPACE.findall(text)) - {"xacro"}
+    if not prefixes:
+        return text
+    return _PREFIXED_TAG.sub(lambda tag: f"{tag[1]}xacro:" if tag[2] in prefixes else tag[0], text)
 
 
 def is_relative_path(text: str) -> bool:
@@ -162,7 +172,7 @@ class Expander:
         if kind == "text":
             return {"text": source.text(None, limits.YAML_BYTES)}
         read_xml(source, None)  # for its errors and its limits
-        text = without_comments(source.text())
+        text = with_usual_prefix(without_comments(source.text()))
         self._mentioned.update(_ARGUMENT.findall(text))
         return {"text": text}
 

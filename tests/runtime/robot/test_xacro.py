@@ -346,3 +346,18 @@ def test_calibration_writes_the_expanded_urdf(shop):
     assert "xacro" not in written.read_text()
     tickwire.exciting_motion(shop.folder / "setup.yaml", shop.folder / "sweep.npz", 1)
     assert np.load(shop.folder / "sweep.npz")["q"].shape == (20, 3)
+
+
+@pytest.mark.parametrize("files", [["arm"], ["parts/chain"], ["arm", "parts/chain"]])
+def test_the_namespace_may_have_another_prefix(shop, graph, files):
+    for name in files:
+        path = shop.folder / f"ws/src/Vendor_Arm/urdf/{name}.xacro"
+        path.write_text(path.read_text().replace("xacro:", "x:").replace("xmlns:xacro", "xmlns:x"))
+    assert_allclose(first_output(tickwire.load(graph)), TORQUE)
+
+
+def test_another_prefix_alone_marks_a_file_as_xacro(shop):
+    tool = link("tool", 1) + joint("wrist", "base", "tool")
+    text = xacro(f'<link name="base"/><x:macro name="tool">{tool}</x:macro><x:tool/>')
+    path = shop.write("r.urdf", text.replace("xmlns:xacro", "xmlns:x"))
+    assert [one["name"] for one in tickwire.describe_robot(path)["joints"]] == ["wrist"]

@@ -1,5 +1,6 @@
 """YAML 1.2 with line numbers, built from libyaml's events so that no tag is ever constructed."""
 
+import math
 import re
 from typing import Any
 
@@ -16,6 +17,7 @@ _WORDS: dict[str, Scalar] = {
     **dict.fromkeys(("true", "True", "TRUE"), True),
     **dict.fromkeys(("false", "False", "FALSE"), False),
 }
+TOO_LARGE = "a whole number beyond 1.8e308, the largest that a graph can hold"
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
 _PREFIXED_INTEGER = re.compile(r"0o[0-7]{1,21}|0x[0-9a-fA-F]{1,16}")
 _FLOAT = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
@@ -130,6 +132,10 @@ class _Builder:
             raise InputError(f"YAML tags such as '{event.tag}' are not supported", at)
         if isinstance(event, yaml.ScalarEvent):
             node = Node(_scalar(event.value) if event.implicit[0] else event.value, at, key_at)
+            # 1e999 is a way to write infinity, but hundreds of digits are not.
+            is_infinite = isinstance(node.value, float) and math.isinf(node.value)
+            if is_infinite and event.value.lstrip("+-").isdigit() and self.source.is_own:
+                raise InputError(f"this is {TOO_LARGE}", at)
         elif isinstance(event, yaml.SequenceStartEvent):
             items = []
             while not isinstance(item := next(self.events), yaml.SequenceEndEvent):

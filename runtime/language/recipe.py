@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -13,7 +14,7 @@ import yaml
 from tickwire.runtime.errors import InputError, Location, Problems
 from tickwire.runtime.files.nodes import Node
 from tickwire.runtime.files.sources import Source
-from tickwire.runtime.files.yaml_reader import parse_yaml
+from tickwire.runtime.files.yaml_reader import TOO_LARGE, parse_yaml
 from tickwire.runtime.language.graph_file import read_parameter_file
 from tickwire.runtime.language.parameters import override
 
@@ -95,6 +96,8 @@ def as_yaml(name: str, value: Any) -> str:
         text = yaml.safe_dump(_plain(value), default_flow_style=True, sort_keys=False)
     except yaml.YAMLError:
         raise InputError(f"parameter '{name}' cannot be a {type(value).__name__}") from None
+    except OverflowError:
+        raise InputError(f"parameter '{name}' holds {TOO_LARGE}") from None
     return text.removesuffix("...\n").rstrip("\n")
 
 
@@ -104,5 +107,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_plain(child) for child in value]
     if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
+        return _plain(value.tolist()) if value.dtype == object else value.tolist()
+    if isinstance(value, int) and abs(value) > sys.float_info.max:
+        raise OverflowError
     return os.fspath(value) if isinstance(value, os.PathLike) else value

@@ -44,7 +44,8 @@ class Playback(Path):
         "file": Text("The path of the file to play, or of a bag's folder."),
         "columns": Names(
             "The columns to play, each by its name, by a stem or by a pattern with one `*`: "
-            "`q` chooses `q.elbow` and `q.wrist`. Default: every column of numbers but the time.",
+            "`q` chooses `q.elbow` and `q.wrist`. Default: every column of numbers but the time "
+            "and an unnamed index of row numbers.",
             None,
         ),
         "robot": Robot(
@@ -103,7 +104,7 @@ class Playback(Path):
         if kind.size != len(tracks.by_label):
             raise s.error(f"the log's columns of '{source.name}' are damaged", "file")
         knots = tracks.every_time()
-        notes = [] if s.as_release_1 else [*tracks.notes, *_unplayed(s, knots)]
+        notes = [] if s.as_release_1 else [*tracks.notes, *_unplayed(s, knots), *_brief(s, knots)]
         self._notes = [f"{source.name}: {note}" for note in notes]
         self.bind_path(
             s,
@@ -144,6 +145,16 @@ def _pieces(tracks: Tracks, knots: Floats, interpolation: str) -> Floats:
         values = np.column_stack([values for _, values in samples])
         return straight_pieces(knots, values, interpolation)
     return merged_pieces(knots, samples, interpolation)
+
+
+def _brief(s: Setup, knots: Floats) -> list[str]:
+    """A table that no two ticks can see is most likely timed in the wrong unit."""
+    span = float(knots[-1]) - float(knots[0])
+    if s.has("x") or not 0 < span < s.dt * (1 - 1e-9):
+        return []
+    cause = f"the table lasts {span:.3g} s, so it is over within one tick of {s.dt:g} s"
+    key = "sample_rate" if s["sample_rate"] else "time_unit"
+    return [f"{cause}; check '{key}'"]
 
 
 def _unplayed(s: Setup, knots: Floats) -> list[str]:

@@ -40,6 +40,13 @@ WEB_PAGE = Format(
 )
 URDF = Format("a URDF or xacro file", _A_ROBOT, _xml(b"robot"), (".urdf", ".xacro"))
 MJCF = Format("an MJCF file", _A_ROBOT, _xml(b"mujoco"))
+MAT = Format(
+    "a MATLAB .mat file",
+    "it can be a parameter file (--params), or a table for the block 'playback'",
+    rb"MATLAB \d\.\d MAT-file",
+    (".mat",),
+)
+TABLE = Format("a table", _A_TABLE, suffixes=(".csv", ".tsv", ".xlsx", ".npz"))
 # The first that fits is taken, so SRDF, whose root is <robot> too, precedes URDF.
 _FORMATS = (
     LFS_POINTER,
@@ -49,12 +56,7 @@ _FORMATS = (
         "Tickwire cannot import it; docs/from-simulink.md shows how to write it as a graph",
         suffixes=(".slx", ".mdl"),
     ),
-    Format(
-        "a MATLAB .mat file",
-        "it can be a parameter file (--params), or a table for the block 'playback'",
-        rb"MATLAB \d\.\d MAT-file",
-        (".mat",),
-    ),
+    MAT,
     Format(
         "a MATLAB script",
         "run it in MATLAB, `save` its variables as a .mat file, and give that to --params",
@@ -62,7 +64,8 @@ _FORMATS = (
     ),
     Format(
         "a C3D file of markers",
-        "fit a skeleton to them in your capture software, and export the motion as BVH",
+        "fit a skeleton to them in your capture software, and export the motion as BVH, "
+        "or export them as CSV for a table",
         rb"[\x01-\x09]\x50.{0,20}\0",
         (".c3d",),
     ),
@@ -126,7 +129,7 @@ _FORMATS = (
         rb"\x89MCAP",
     ),
     Format("a ROS 1 bag", "convert it to a ROS 2 bag in MCAP", rb"#ROSBAG V"),
-    Format("a table", _A_TABLE, suffixes=(".csv", ".tsv", ".xlsx", ".npz")),
+    TABLE,
     Format("code", "a graph lists a file of blocks under 'modules'", suffixes=(".py", ".pyx")),
     Format(
         "a word processor's document",

@@ -185,6 +185,10 @@ def table_seeds():
     return [
         archive.getvalue(),
         *(text.encode() for text in tables.EXPORTS.values()),
+        b"# t (s) x\n0 1\n1 2\n",
+        b",0,1\n0,0.0,1.0\n1,0.5,2.0\n",
+        b",a,a\n,x,y\ntime,,\n-1 days +23:59:59.5,1,2\n0 days,3,4\n",
+        b",x\n23:59:59,1\n00:00:00,2\n",
         b"date,a\nUTC,deg/s\n01/02/2024 10:00:00.5,1\n2024-02-03T10:00+01:00,\n",
         *(text.encode(coding) for text in texts for coding in ("utf-8", "utf-16")),
     ]

@@ -25,7 +25,7 @@ def describe_table(
         raise InputError(f"'decimal' must be point or comma, not {decimal!r}")
     source, reading = Source.on_disk(file), Reading(sheet=sheet, decimal=decimal, gaps="skip")
     contents = read_contents(source, None, reading, _MESSAGES)
-    warnings = list(contents.notes)
+    warnings = contents.notes + [text for one in contents.tables for text in one.doubts.values()]
     tables = [
         {
             "rows": table.length,

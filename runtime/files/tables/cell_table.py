@@ -10,8 +10,10 @@ import numpy as np
 from tickwire.runtime import limits
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.sources import Source
-from tickwire.runtime.files.tables.dates import DATE_LIKE, seconds_of
-from tickwire.runtime.files.tables.rows import GAPS, NUMBER_LIKE, Layout
+from tickwire.runtime.files.tables.clock import is_time_name
+from tickwire.runtime.files.tables.dates import DATE_LIKE, DURATION, past_midnight, seconds_of
+from tickwire.runtime.files.tables.pandas_csv import are_row_numbers
+from tickwire.runtime.files.tables.rows import GAPS, NUMBER_LIKE, Layout, is_date
 from tickwire.runtime.files.tables.table_file import Mask, TableFile, Times, too_large
 from tickwire.runtime.signal_type import Floats
 
@@ -51,6 +53,12 @@ class CellTable(TableFile):
         self.aliases = {alias: named[i] for alias, i in layout.aliases.items() if i in named}
         self.own_times = layout.clock(self) if layout.clock else None
         self.time_guess = layout.time_guess
+        if layout.has_index and 0 in named:
+            self.index, labels = named[0], self._cells(named[0])
+            self.counts_rows = are_row_numbers(labels)
+            if is_date(labels[0]) and not any(map(is_time_name, self.names)):
+                self.time_name = self.index
+        self.may_be_days = {named[i] for i in layout.may_be_days if i in named}
 
     def _name_columns(self, layout: Layout) -> dict[str, int]:
         index: dict[str, int] = {}
@@ -129,8 +137,15 @@ class CellTable(TableFile):
     def times(self, name: str, dates: str | None = None) -> Times:
         cells = self._cells(name)
         first = next((cell for cell in cells if cell.lower() not in GAPS), "")
+        if is_date(first) and any(map(DURATION.fullmatch, cells)):
+            return _exactly(self._dates(name, cells, dates), "s")
         if DATE_LIKE.fullmatch(first) and not self._number.fullmatch(first):
-            return _exactly(self._dates(name, cells, dates), "s")._replace(is_recording=True)
+            written = self._dates(name, cells, dates)
+            counted, guess = past_midnight(written), ""
+            if counted != written:
+                row = next(i for i, time in enumerate(written) if time != counted[i])
+                guess = f"'{name}' was taken to pass midnight at line {self.location(row).line}"
+            return _exactly(counted, "s")._replace(is_recording=True, guess=guess)
         times = super().times(name)
         if abs(times.first) < _EXACT_FROM:
             return times

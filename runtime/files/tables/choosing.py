@@ -56,7 +56,19 @@ def choose(
         notes.append(f"left out: {listing(unread, 5)}")
     if not numeric:
         raise InputError("the table has no column of numbers but time", at)
-    return numeric
+    return numeric if reading.columns else _without_row_numbers(numeric, notes)
+
+
+def _without_row_numbers(chosen: dict[str, Column], notes: list[str]) -> dict[str, Column]:
+    kept = dict(chosen)
+    for label, (table, name) in chosen.items():
+        if name == table.index:
+            fate = "is played, though it may be an index"
+            if table.counts_rows and len(chosen) > 1:
+                fate = "was left out, as an index that numbers the rows"
+                del kept[label]
+            notes.append(f"the unnamed first column, '{name}', {fate}; 'columns' settles that")
+    return kept
 
 
 def _by_joint(

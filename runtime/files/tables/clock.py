@@ -85,6 +85,7 @@ def clock_of(table: TableFile, contents: Contents, reading: Reading, at: Locatio
     if column:
         times = column.table.times(column.name, reading.dates)
         _require_times(column, times, reading)
+        notes += filter(None, [times.guess])
     elif table.own_times:
         times = table.own_times
     else:
@@ -139,6 +140,10 @@ def _guessed_unit(column: Column, times: Times, reading: Reading, notes: list[st
     if "date" in name.lower() and is_time_name(name) and _SHEET_DAYS[0] < first < _SHEET_DAYS[1]:
         cause = f"'{name}' starts at {first:.10g}, which may be a spreadsheet's count of days"
         raise InputError(f"{cause}; set 'time_unit' to days or s", at)
+    if name in column.table.may_be_days:
+        cause = f"'{name}' was taken to be in s, but pandas saves durations in this form, as days"
+        notes.append(f"{cause}; set 'time_unit' to days or s")
+        return "s"
     if reading.time and not is_time_name(name):
         return "s"  # it may be no time at all, but a speed or a frequency to look up
     is_whole = first.is_integer() and not (known % 1).any()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -21,21 +22,23 @@ _SAMPLE_CHARACTERS = 200_000
 
 
 def read_csv(source: Source, at: Location | None, decimal: str | None) -> Contents:
-    return tables_of(source, *_split(source, at), decimal)
+    # Excel's hint would pass for the header of one column of decimal commas.
+    text = re.sub(r"\Asep=,\n", "\n", source.text(at))
+    return tables_of(source, *_split(source, text), decimal)
 
 
 class CsvFile(CellTable):
     """A CSV file as release 1.0 read it, which is how that release's logs replay."""
 
     def __init__(self, source: Source, at: Location | None, decimal: str | None) -> None:
-        rows, width, delimiter = _split(source, at)
+        rows, width, delimiter = _split(source, source.text(at))
         layout = layout_of_release_1(rows, width, delimiter, source)
         super().__init__(source, layout, delimiter, decimal)
 
 
-def _split(source: Source, at: Location | None) -> tuple[list[Row], int, str]:
+def _split(source: Source, text: str) -> tuple[list[Row], int, str]:
     """The rows, their usual length, and the delimiter."""
-    text = plain_signs(source.text(at))
+    text = plain_signs(text)
     delimiter, width = _dialect(text)
     if not width:
         raise InputError("this has no rows of numbers", Location(source, 1))

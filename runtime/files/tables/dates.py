@@ -10,11 +10,19 @@ _CLOCK = (
     r" ?(?P<half>[AaPp][Mm])? ?(Z|UTC|(?P<sign>[-+])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
 )
 DATE_LIKE = re.compile(rf"(?=\d)({_DAY}([T ]+|, |$))?({_CLOCK})?", re.ASCII)
+# As pandas and Python print one. The clock counts forwards even where the days are negative.
+DURATION = re.compile(
+    r"(?P<days>-?\d{1,6}) days?(,? \+?(?P<clock>\d\d?:[0-5]\d:[0-5]\d([.,]\d{1,12})?))?", re.ASCII
+)
 _EPOCH = date(1970, 1, 1)
+_DAY_SECONDS = 86_400
 
 
 def seconds_of(cell: str, *, day_first: bool) -> Decimal | None:
     """Since 1970, or since midnight if there is no date. None if this is no valid time."""
+    if duration := DURATION.fullmatch(cell):
+        clock = seconds_of(duration["clock"] or "", day_first=day_first) or Decimal(0)
+        return int(duration["days"]) * _DAY_SECONDS + clock
     parts = DATE_LIKE.fullmatch(cell)
     if not parts:
         return None
@@ -32,6 +40,19 @@ def seconds_of(cell: str, *, day_first: bool) -> Decimal | None:
     zone = 60 * int(parts["zone_hour"] or 0) + int(parts["zone_minute"] or 0)
     minute -= -zone if parts["sign"] == "-" else zone
     return ((days * 24 + hour) * 60 + minute) * 60 + second + Decimal(f"0.{parts['part'] or 0}")
+
+
+def past_midnight(times: list[Decimal | None]) -> list[Decimal | None]:
+    """A time of day that falls by over 12 hours is in the next day."""
+    if not all(time is None or 0 <= time < _DAY_SECONDS for time in times):
+        return times
+    counted: list[Decimal | None] = []
+    days, last = 0, Decimal(0)
+    for time in times:
+        if time is not None:
+            days, last = days + (last - time > _DAY_SECONDS // 2), time
+        counted.append(None if time is None else time + days * _DAY_SECONDS)
+    return counted
 
 
 def _day(parts: re.Match[str], day_first: bool) -> date:

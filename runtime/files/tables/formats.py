@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from tickwire.runtime.errors import InputError, Location, listing
+from tickwire.runtime.files.formats import MAT, TABLE
 from tickwire.runtime.files.sources import NotingStore, Source
 from tickwire.runtime.files.tables.bag_file import TO_MCAP, read_bag
 from tickwire.runtime.files.tables.csv_file import CsvFile, read_csv
@@ -89,7 +90,8 @@ def read_contents(
     if kind == "CSV" and reading.as_release_1:
         contents = Contents([CsvFile(source, at, reading.decimal)])
     elif kind == "CSV":
-        contents = read_csv(source, at, reading.decimal)
+        with source.taken_for("a table", TABLE, MAT):
+            contents = read_csv(source, at, reading.decimal)
     elif kind == "NPZ":
         table = NpzFile(source, at)
         contents = Contents([table], table.left_out)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.sources import Source
 from tickwire.runtime.files.tables.cell_table import UNCOMPUTED, comma_hint
-from tickwire.runtime.files.tables.dates import DATE_LIKE
+from tickwire.runtime.files.tables.pandas_csv import index_names
 from tickwire.runtime.files.tables.rows import (
     COMMENT,
     GAPS,
@@ -17,6 +17,7 @@ from tickwire.runtime.files.tables.rows import (
     Layout,
     Row,
     are_distinct,
+    is_date,
     joined,
     shortest,
     spread,
@@ -24,6 +25,8 @@ from tickwire.runtime.files.tables.rows import (
 from tickwire.runtime.files.tables.units import SECONDS, bare, is_unit
 
 _UNIT_OF_RELEASE_1 = re.compile(r"\[.*\]|\(.*\)|[-/^\d ]*((s|m|rad|N|kg|Hz)[-/^\d ]*)*")
+_COMMENT_MARK = re.compile(r"[#%;!]+|//")
+_BRACKETED = re.compile(r"\[.*\]|\(.*\)")
 _HEADER_ROWS = 20  # the most that are joined into names
 
 
@@ -33,8 +36,7 @@ def count_numbers(cells: list[str]) -> int:
 
 def count_values(cells: list[str]) -> int:
     """Numbers, and what stands for one: a date that starts the row, and a sheet's formula."""
-    is_dated = DATE_LIKE.fullmatch(cells[0]) and not NUMBER_LIKE.fullmatch(cells[0])
-    return count_numbers(cells) + bool(is_dated) + cells.count(UNCOMPUTED)
+    return count_numbers(cells) + is_date(cells[0]) + cells.count(UNCOMPUTED)
 
 
 def find_layout(rows: list[Row], width: int, delimiter: str, source: Source) -> Layout:
@@ -42,12 +44,14 @@ def find_layout(rows: list[Row], width: int, delimiter: str, source: Source) -> 
     start = _first_data_row(rows, width, source, count_values)
     if start and start + 1 < len(rows) and _are_units(rows[start], rows[start - 1]):
         start += 1  # a unit of 1 made it look like data
-    above, units, notes = rows[:start], None, []
+    above, units, notes = [_realigned(row, width, delimiter) for row in rows[:start]], None, []
     if len(above) > 1 and _are_units(above[-1], above[-2]) and len(above[-2].cells) >= width:
         units = above.pop()
     while above and _is_bare_data(above[-1]) and len(above[-1].cells) == width and not units:
         above, start = above[:-1], start - 1
     header = _header(above, width, delimiter, source)
+    index = index_names(above, header) if header else []
+    above = above[:-1] if index else above
     skipped = [row for row in above if row.line > header.line] if header else above[-1:]
     if skipped := [row for row in skipped if header or _is_bare_data(row)]:
         lines = ", ".join(str(row.line) for row in skipped[:5])
@@ -55,6 +59,11 @@ def find_layout(rows: list[Row], width: int, delimiter: str, source: Source) -> 
     if header:
         upper = [row for row in above if row.line < header.line][-_HEADER_ROWS:]
         layout = _named(header, upper, rows[start:])
+        layout.names = [*index, *layout.names[len(index) :]]
+        layout.has_index = layout.names[0] in ("", "Unnamed: 0")
+        if delimiter == " " and len(header.cells) > max(len(row.cells) for row in layout.rows):
+            cause = f"line {header.line} has {len(header.cells)} names for {width} columns"
+            notes.append(f"{cause}, so they may be shifted; put a name with spaces in quotes")
     else:
         widest = max(len(row.cells) for row in rows[start:])
         is_sparse = any("" in row.cells for row in rows[start:])
@@ -68,6 +77,26 @@ def layout_of_release_1(rows: list[Row], width: int, delimiter: str, source: Sou
     start = _first_data_row(rows, width, source, count_numbers)
     header = _header(rows[:start], width, delimiter, source)
     return Layout(*(header or Row(1, [""] * width)), rows[start:])
+
+
+def _realigned(row: Row, width: int, delimiter: str) -> Row:
+    """A header's names over their columns, where `# t x` or `t (s) x` splits into too many."""
+    cells = row.cells
+    are_words = not any(map(NUMBER_LIKE.fullmatch, cells))
+    if are_words and delimiter == " " and len(cells) != width:
+        cells = cells[:1]
+        for cell in row.cells[1:]:
+            is_unit_of_name = _BRACKETED.fullmatch(cell) and cells[-1][-1:].isalnum()
+            cells.append(f"{cells.pop()} {cell}" if is_unit_of_name else cell)
+    if are_words and re.match("#[a-z]", cells[0]):
+        cells = [cells[0][1:], *cells[1:]]
+    choices = [cells]
+    if _COMMENT_MARK.fullmatch(cells[0]):
+        choices.append(cells[1:])
+        if delimiter == " ":  # numpy.savetxt writes its header as given, whatever the delimiter
+            choices.insert(0, [name.strip() for name in " ".join(cells[1:]).split(",")])
+    fitting = (one for one in choices if len(one) == width and not _is_bare_data(Row(0, one)))
+    return Row(row.line, next(fitting, row.cells))
 
 
 def _first_data_row(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from contextlib import suppress
 
 from tickwire.runtime.errors import InputError
@@ -9,6 +10,7 @@ from tickwire.runtime.files.sources import Source
 from tickwire.runtime.files.tables import instruments, ros_csv
 from tickwire.runtime.files.tables.cell_table import CellTable
 from tickwire.runtime.files.tables.header import find_layout, layout_of_release_1
+from tickwire.runtime.files.tables.pandas_csv import numbered_header
 from tickwire.runtime.files.tables.rows import Layout, Row, are_distinct
 from tickwire.runtime.files.tables.table_file import Contents
 
@@ -22,7 +24,12 @@ _INSTRUMENTS = (
 
 
 def tables_of(
-    source: Source, rows: list[Row], width: int, delimiter: str, decimal: str | None
+    source: Source,
+    rows: list[Row],
+    width: int,
+    delimiter: str,
+    decimal: str | None,
+    may_be_days: Collection[int] = (),
 ) -> Contents:
     """`width` is the usual number of cells in a row of numbers."""
     if rows[0].cells[0].startswith("sep=") and len(rows) > 1:  # a hint for Excel
@@ -30,9 +37,14 @@ def tables_of(
     layouts = ros_csv.rostopic(rows, source) or ros_csv.ros2_echo(rows, source)
     if not layouts:
         layouts = next(filter(None, (find(rows) for find in _INSTRUMENTS)), [])
-        layouts = layouts or [find_layout(rows, width, delimiter, source)]
+        if not layouts:
+            layouts = [numbered_header(rows, width) or find_layout(rows, width, delimiter, source)]
+            layouts[0].may_be_days = may_be_days
         with suppress(InputError):
-            _keep_old_names(layouts[0], layout_of_release_1(rows, width, delimiter, source))
+            old = layout_of_release_1(rows, width, delimiter, source)
+            if delimiter == " " and len(old.names) > len(layouts[0].names):
+                old.names = [""] if old.names[0] == "#" else []  # the others were shifted
+            _keep_old_names(layouts[0], old)
     notes = dict.fromkeys(note for layout in layouts for note in layout.notes)
     return Contents([CellTable(source, one, delimiter, decimal) for one in layouts], {}, [*notes])
 

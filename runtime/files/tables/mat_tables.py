@@ -37,6 +37,7 @@ def read_mat(source: Source, at: Location | None) -> Contents:
     for clock, columns in finder.tables.items():
         table = ArrayTable(source, columns)
         table.time_name, table.time_guess = clock.name or None, clock.guess
+        table.doubts = {name: finder.doubts[name] for name in columns if name in finder.doubts}
         contents.tables.append(table)
     return contents
 
@@ -46,6 +47,7 @@ class _Finder:
         self.source, self.columns = source, 0
         self.tables: dict[_Clock, dict[str, NDArray[Any]]] = {}
         self.left_out: dict[str, str] = {}
+        self.doubts: dict[str, str] = {}
 
     def add(self, name: str, value: Value, clocks: list[_Clock]) -> None:
         if isinstance(value, dict):
@@ -75,6 +77,7 @@ class _Finder:
         fits = [(clock, axis) for clock in clocks for axis in axes]
         found = next((fit for fit in fits if array.shape[fit[1]] == fit[0].length), None)
         clock, axis = found or _own_clock(name, array)
+        doubt = "" if clock.guess and not found else _doubt(name, array.shape, axis)
         array = np.moveaxis(array, axis, 0)
         self.columns += array[0].size
         if self.columns > limits.TABLE_COLUMNS:
@@ -82,6 +85,17 @@ class _Finder:
         names = SignalType(array.shape[1:]).element_names(name)
         columns = zip(names, array.reshape(len(array), -1).T, strict=True)
         self.tables.setdefault(clock, {}).update(columns)
+        if doubt:
+            self.doubts |= dict.fromkeys(names, doubt)
+
+
+def _doubt(name: str, shape: tuple[int, ...], axis: int) -> str:
+    """A warning, if another axis is as long as the one that was taken for time."""
+    if shape.count(shape[axis]) < 2:
+        return ""
+    size, place = " by ".join(map(str, shape)), ("first", "second", "third")[axis]
+    cause = f"'{name}' is {size}, and its {place} axis was taken for time"
+    return f"{cause}; if that is wrong, save it transposed"
 
 
 def _own_clock(name: str, array: NDArray[Any]) -> tuple[_Clock, int]:

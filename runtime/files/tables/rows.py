@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tickwire.runtime.files.tables.dates import DATE_LIKE, DURATION
 from tickwire.runtime.files.tables.table_file import TableFile, Times
 
 NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
@@ -28,7 +29,8 @@ class Row(NamedTuple):
 class Layout:
     """`names`, `units` and `aliases` go by the place of a cell in its row. A name may be empty.
 
-    `clock` gives the rows' times where no single column holds them.
+    `clock` gives the rows' times where no single column holds them. With `has_index`, the first
+    column has no name of its own, as pandas and R write the labels of rows.
     """
 
     line: int
@@ -38,6 +40,8 @@ class Layout:
     aliases: dict[str, int] = field(default_factory=dict)
     clock: Callable[[TableFile], Times] | None = None
     time_guess: str = ""
+    has_index: bool = False
+    may_be_days: Collection[int] = ()
     notes: list[str] = field(default_factory=list)
 
 
@@ -48,6 +52,12 @@ def plain_signs(text: str) -> str:
 
 def has_number(cells: list[str]) -> bool:
     return not COMMENT.match(cells[0]) and any(map(NUMBER_LIKE.fullmatch, cells))
+
+
+def is_date(cell: str) -> bool:
+    """Or a time of day, or a duration."""
+    is_like = DATE_LIKE.fullmatch(cell) or DURATION.fullmatch(cell)
+    return bool(is_like) and not NUMBER_LIKE.fullmatch(cell)
 
 
 def spread(row: Row, width: int) -> list[str]:

@@ -25,7 +25,8 @@ class Times(NamedTuple):
 
     A double holds a wall-clock time only to 0.2 us, so `elapsed` is taken from the exact `first`
     before it is rounded. A recording's clock has no zero that a run could start from. `origin` is
-    where the recording starts, if that is before this table's first row.
+    where the recording starts, if that is before this table's first row. `guess` says what was
+    assumed in reading them.
     """
 
     written: Floats
@@ -34,6 +35,7 @@ class Times(NamedTuple):
     unit: str = ""
     is_recording: bool = False
     origin: Decimal | None = None
+    guess: str = ""
 
     @classmethod
     def of(cls, values: NDArray[Any], unit: str = "", *, is_recording: bool = False) -> Times:
@@ -52,6 +54,9 @@ class TableFile:
 
     `aliases` are other names of columns. Where the format says what the time is, that is the
     column `time_name`, or else `own_times`. `time_guess` says so if it was guessed.
+
+    `doubts` are warnings for whoever reads a column. `index` is a column of labels for the rows,
+    with no name in the file. `may_be_days` are columns that look like a sheet's durations.
     """
 
     names: list[str]
@@ -64,6 +69,10 @@ class TableFile:
         self.time_name: str | None = None
         self.own_times: Times | None = None
         self.time_guess = ""
+        self.doubts: dict[str, str] = {}
+        self.index: str | None = None
+        self.counts_rows = False  # whether the index does
+        self.may_be_days: set[str] = set()
 
     def location(self, row: int) -> Location:
         return Location(self.source)

@@ -80,6 +80,7 @@ def timed(
             line = table.location(int(np.isnan(times[table]).argmax())).line
             first = f", first at line {line}" if line else ""
             notes.append(f"{dropped} of {table.length} rows have no time, and were dropped{first}")
+    notes += [table.doubts[name] for table, name in chosen.values() if name in table.doubts]
     factors = unit_factors(chosen, reading, notes)
     with np.errstate(over="ignore"):
         by_label = {

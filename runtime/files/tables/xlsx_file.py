@@ -9,6 +9,7 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from tickwire.runtime import limits
@@ -45,11 +46,24 @@ def read_xlsx(
     widths = Counter(len(cells) for _, cells in rows if count_values(cells))
     if not widths:
         raise InputError("this has no rows of numbers", Location(source))
-    return tables_of(source, rows, max(widths, key=lambda one: (widths[one], one)), "\t", decimal)
+    width = max(widths, key=lambda one: (widths[one], one))
+    contents = tables_of(source, rows, width, "\t", decimal, book.may_be_days)
+    if zeros := book.doubtful_zeros:
+        cause = "the file asks to be recalculated, so these formulas' saved value of 0 may be false"
+        contents.notes.append(f"{cause}: {listing(zeros, 4)}")
+    return contents
+
+
+def _hides_a_fraction(cell: Any) -> bool:
+    """pandas saves a duration as a number of days, in the format of a whole number."""
+    return isinstance(cell.value, float) and cell.value % 1 > 0 and cell.number_format == "0"
 
 
 class _Workbook:
-    """Opened twice, since openpyxl gives either the formulas or the values saved with them."""
+    """Opened twice, since openpyxl gives either the formulas or the values saved with them.
+
+    `doubtful_zeros` names cells, and `may_be_days` numbers columns, of the sheet read last.
+    """
 
     def __init__(self, source: Source, data: bytes, decimal: str | None) -> None:
         import openpyxl
@@ -61,6 +75,9 @@ class _Workbook:
             # A program that cannot calculate saves 0 for each formula, and sets this flag.
             flag = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
         self._unsaved = (None, 0) if flag else (None,)
+        self._calculated: dict[str, bool] = {}
+        self.doubtful_zeros: list[str] = []
+        self.may_be_days: set[int] = set()
         self._values, self._formulas = (
             openpyxl.load_workbook(
                 io.BytesIO(data), read_only=True, data_only=only, keep_links=False
@@ -76,17 +93,19 @@ class _Workbook:
 
     def rows(self, sheet: str) -> Iterator[Row]:
         """Rows with anything in them, without empty cells at their ends."""
-        formulas, count, has_numbers = enumerate(self._cells(self._formulas, sheet), 1), 0, False
+        formulas, has_numbers = enumerate(self._cells(self._formulas, sheet), 1), False
+        self.doubtful_zeros, self.may_be_days = [], set()
         for line, row in enumerate(self._cells(self._values, sheet), 1):
-            count += len(row) + 1
-            if count > limits.TABLE_NUMBERS:
-                raise too_large(self._source)
+            self.may_be_days.update(i for i, cell in enumerate(row) if _hides_a_fraction(cell))
             cells = [self._text(cell.value) for cell in row]
             doubtful = [i for i, cell in enumerate(row) if self._may_be_unsaved(cell)]
             if doubtful:
                 written = next(one for other, one in formulas if other == line)
-                for i in doubtful:
-                    cells[i] = UNCOMPUTED if written[i].data_type == "f" else cells[i]
+                for i in (i for i in doubtful if written[i].data_type == "f"):
+                    if cells[i] and self._is_calculated(sheet):
+                        self.doubtful_zeros.append(written[i].coordinate)
+                    else:
+                        cells[i] = UNCOMPUTED
             while cells and not cells[-1]:
                 cells.pop()
             if cells and not (has_numbers and COMMENT.match(cells[0])):
@@ -96,10 +115,25 @@ class _Workbook:
     def _may_be_unsaved(self, cell: Any) -> bool:
         return bool(cell.data_type == "n" and cell.value in self._unsaved)
 
-    @staticmethod
-    def _cells(book: Any, sheet: str) -> Any:
+    def _is_calculated(self, sheet: str) -> bool:
+        """Whether any formula was saved with a value other than 0."""
+        if sheet not in self._calculated:
+            values, formulas = (
+                chain.from_iterable(self._cells(book, sheet))
+                for book in (self._values, self._formulas)
+            )
+            pairs = zip(values, formulas, strict=True)
+            self._calculated[sheet] = any(one.value and its.data_type == "f" for one, its in pairs)
+        return self._calculated[sheet]
+
+    def _cells(self, book: Any, sheet: str) -> Iterator[Any]:
         book[sheet].reset_dimensions()  # some programs state too few rows
-        return book[sheet].iter_rows()
+        count = 0
+        for row in book[sheet].iter_rows():
+            count += len(row) + 1
+            if count > limits.TABLE_NUMBERS:
+                raise too_large(self._source)
+            yield row
 
     def _text(self, value: object) -> str:
         if isinstance(value, float):

@@ -116,3 +116,32 @@ def test_a_real_plotjuggler_export_agrees_with_pandas(shop):
     for i, name in enumerate(frame):
         own = frame[name].dropna()
         assert_allclose(result["y"][:, i], np.interp(result["t"], own.index, own), atol=1e-9)
+
+
+@pytest.mark.parametrize("mark", ";,\t|")
+@pytest.mark.parametrize("header", ["t;x\n", ""])
+def test_a_hint_for_excel_is_no_header(shop, mark, header):
+    text = f"sep=;\n{header}0;5\n1;3\n".replace(";", mark)
+    result = play(shop, text, time="t" if header else "column_1")
+    assert result["y"].tolist() == [5, 4, 3] and not result.said
+
+
+def test_a_column_added_to_a_joint_state_is_kept(shop):
+    header, *rows = EXPORTS["rostopic"].replace("pan,elbow,10,1", "elbow,pan,1,10").splitlines()
+    text = "\n".join([f"{header},load", *(f"{row},{k}" for k, row in enumerate(rows))])
+    result = play(shop, text, columns=["field.position1", "load"])
+    assert result["y"].tolist() == [[0, 0], [10, 1], [20, 2]]
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "cause"),
+    [
+        ("a.c3d", b"\x02\x50" + bytes(510), "a C3D file of markers, not a table"),
+        ("a.urdf", b'<robot name="r"/>', "a URDF or xacro file, not a table"),
+        ("a.csv", b"t,x\n", "no rows of numbers"),
+    ],
+)
+def test_a_file_that_is_no_table_is_named(shop, name, data, cause):
+    (shop.folder / name).write_bytes(data)
+    with pytest.raises(tickwire.InputError, match=cause):
+        tickwire.describe_table(shop.folder / name)

@@ -147,3 +147,15 @@ def test_text_with_no_dimensions_is_refused_before_it_crashes_scipy(shop):
     sound, empty = (struct.pack("<4i", 5, length, 1, 1) for length in (8, 0))
     path.write_bytes(path.read_bytes().replace(sound, empty))
     assert "not a sound MAT file" in shop.error(graph_of(path))
+
+
+@WRITERS
+def test_the_axis_of_time_in_a_square_array_is_a_guess(shop, write):
+    square = np.outer(T, [1, 2, 3, 4])
+    path = write(shop.folder / "a.mat", {"t": T, "square": square, "q": Q})
+    result = play(shop, path, columns="square")
+    assert result["y"][2].tolist() == [1, 2, 3, 4]
+    assert result.said.count("'square' is 4 by 4, and its first axis was taken for time") == 1
+    assert not play(shop, path, columns="q").said
+    assert "4 by 4" in tickwire.describe_table(path)["warnings"][0]
+    assert "4 by 4" in play(shop, write(path, {"q": -square}), sample_rate=2).said

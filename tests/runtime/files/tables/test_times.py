@@ -204,3 +204,18 @@ def test_a_learnt_command_is_read_in_its_unit_of_time(shop):
     wires = {"reference": 0, "measured": 0}
     block = {"type": "iterative_learning", "command": "command.csv", "in": wires}
     assert shop.respond(block, 1.5, rate=2)["y"].tolist() == [0, 1, 2]
+
+
+def test_times_of_day_may_pass_midnight(shop):
+    result = play(shop, "time,x\n23:59:59.5,1\n00:00:00.0,2\n00:00:00.5,3\n")
+    assert result["y"].tolist() == [1, 2, 3] and "pass midnight at line 3" in result.said
+    for earlier, later in [("12:59:59", "01:00:00"), ("30:00:00", "00:00:00")]:
+        with pytest.raises(tickwire.InputError, match="time must rise"):
+            play(shop, f"time,x\n{earlier},1\n{later},2\n")
+
+
+def test_a_table_that_is_over_within_one_tick_is_reported(shop):
+    assert "over within one tick" in play(shop, "t,x\n0,1\n0.4,2\n").said
+    assert not play(shop, "t,x\n0.2,1\n0.7,2\n").said
+    assert not play(shop, "t,x\n0,1\n").said
+    assert not play(shop, "t,x\n0,1\n0.4,2\n", **{"in": {"x": 0.2}}).said

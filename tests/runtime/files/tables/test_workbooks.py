@@ -76,6 +76,21 @@ def test_a_formula_needs_its_saved_value(shop):
     assert play(shop, path, columns="x")["y"].tolist() == [0, 1, 2]
 
 
+def test_a_formula_may_be_zero_among_calculated_ones(shop):
+    path = write_xlsx(shop.folder / "a.xlsx", one=[["t", "x"], [0, "=A2*2"], [1, "=A3*2"]])
+    edited(path, b"A2*2</f><v />", b"A2*2</f><v>0</v>")
+    edited(path, b"A3*2</f><v />", b"A3*2</f><v>2</v>")
+    result = play(shop, path)
+    assert result["y"].tolist() == [0, 1, 2] and "value of 0 may be false: B2" in result.said
+    edited(path, b'fullCalcOnLoad="1"', b"")
+    assert not play(shop, path).said
+
+
+def test_a_typeset_minus_sign_in_a_text_cell_is_a_minus(shop):
+    path = write_xlsx(shop.folder / "a.xlsx", one=[["t", "x"], [0, "\u22121.5"], [1, "\u22122.5"]])
+    assert play(shop, path)["y"].tolist() == [-1.5, -2, -2.5]
+
+
 def test_a_damaged_or_oversized_workbook_is_refused(shop, monkeypatch):
     path = write_xlsx(shop.folder / "a.xlsx", one=RAMP)
     with monkeypatch.context() as patch:

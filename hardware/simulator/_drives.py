@@ -254,8 +254,10 @@ class Drives:
 
 def _stated_gains(drive: Drive) -> Gains | None:
     """What completes the gains that the graph gives. None if neither it nor the file gives any."""
+    if drive.given.keys() & {"kp", "kd"}:
+        return Gains(LEAST_KP, LEAST_KD)
     for mode in ("velocity", "position")[drive.mode != "velocity" :]:
         for one in drive.stated:
             if one.mode == mode:
                 return Gains(one.kp, one.kd)
-    return Gains(LEAST_KP, LEAST_KD) if drive.given.keys() & {"kp", "kd"} else None
+    return None

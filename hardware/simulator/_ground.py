@@ -66,14 +66,16 @@ class Ground:
         later = [one for one in self._stretches if start < one.start < end]
         return [one.surface(start) for one in (self._under(start), *later)]
 
-    def add_to(self, spec: Any, friction: float) -> None:
+    def add_to(self, spec: Any, friction: float) -> list[Any]:
+        """Returns the geoms."""
         if len(self._stretches) == 1:
             place = elements.pose(self.surface(0, 0))
-            elements.add_shape(spec.worldbody, "plane", friction, size=[0, 0, 1], **place)
-            return
+            return [elements.add_shape(spec.worldbody, "plane", friction, size=[0, 0, 1], **place)]
+        boxes = []
         for stretch, following in itertools.pairwise([*self._stretches, Stretch(_REACH, 0, 0)]):
             length = (following.start - stretch.start) / math.cos(stretch.slope)
             top = stretch.surface((stretch.start + following.start) / 2)
             place = elements.pose(product(top, translation([0, 0, -self._depth / 2])))
             size = np.array([length, 2 * _REACH, self._depth]) / 2
-            elements.add_shape(spec.worldbody, "box", friction, size=size, **place)
+            boxes.append(elements.add_shape(spec.worldbody, "box", friction, size=size, **place))
+        return boxes

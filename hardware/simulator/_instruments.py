@@ -195,7 +195,8 @@ class Instruments:
         """Like the controller's, the centre of mass leaves out what is fixed to the world."""
         moves: dict[str, bool] = {}
         for body in self.figure.bodies:
-            moves[body.name] = bool(body.joints) or moves.get(body.parent.name, False)
+            is_free = any(joint.name not in self.figure.held for joint in body.joints)
+            moves[body.name] = is_free or moves.get(body.parent.name, False)
         moving = [body for body in self.figure.bodies if moves[body.name]]
         return [body for body in moving if not moves.get(body.parent.name)] or self.figure.bodies[
             :1

@@ -67,13 +67,13 @@ _MOTORS: dict[str, Parameter] = {
         of=("torque", "position", "velocity", "impedance", "actuators", "passive"),
     ),
     "kp": Parameter(
-        "The stiffness of the position servos, in N m/rad, by joint. Default: that of the MJCF "
-        "file's servo, or else enough to hold the robot, or 100 where `kd` is given.",
+        "The stiffness of the position servos, in N m/rad, by joint. Default: 100 where `kd` is "
+        "given. Otherwise, that of the MJCF file's servo, or else enough to hold the robot.",
         None,
     ),
     "kd": Parameter(
-        "The damping of the position and velocity servos, in N m s/rad, by joint. Default: that "
-        "of the MJCF file's servo, or else to suit the robot, or 10 where `kp` is given.",
+        "The damping of the position and velocity servos, in N m s/rad, by joint. Default: 10 "
+        "where `kp` is given. Otherwise, that of the MJCF file's servo, or else to suit the robot.",
         None,
     ),
     "ki": Parameter(

@@ -99,6 +99,15 @@ def pose_robot(figure: Figure, model: Any, data: Any, ground: Ground, floor: Flo
         base[2] -= gap
 
 
+def is_placed_under_the_floor(figure: Figure, model: Any, data: Any) -> bool:
+    """Whether the graph puts the robot where a floor that it never asked for would throw it out."""
+    settings = figure.settings
+    if any(settings[key] for key in ("collisions", "floor", "feet", "terrain", "scene", "world")):
+        return False
+    is_placed = figure.free_joint and settings["base_position"] is not None
+    return bool(is_placed) and _clearance(figure, model, data, np.eye(4)) < -_DEEP
+
+
 def bad_start(figure: Figure, model: Any, data: Any) -> Iterator[str]:
     """What will throw the robot about in its first steps."""
     outside = []
@@ -138,6 +147,8 @@ def _pose_joints(figure: Figure, model: Any, data: Any) -> Floats:
             index, multiplier, offset = body.drive
             if figure.file is None or q[index] != stated[index]:
                 data.qpos[places[body.joint.name]] = multiplier * q[index] + offset
+    if figure.file and not (settings["keyframe"] or (is_keyed and not settings["initial"])):
+        data.qvel[np.isin(model.dof_bodyid, [body.id for body in figure.bodies])] = 0
     for name, position in figure.held.items():
         data.joint(figure.prefix + name).qpos = position
     return q

@@ -18,7 +18,7 @@ from tickwire.hardware.simulator._member import Member
 from tickwire.hardware.simulator._mjcf import Mjcf
 from tickwire.hardware.simulator._options import set_options
 from tickwire.hardware.simulator._settings import Settings, agreed, simulators_beside, world_name
-from tickwire.hardware.simulator._start import bad_start, pose_robot
+from tickwire.hardware.simulator._start import bad_start, is_placed_under_the_floor, pose_robot
 from tickwire.runtime.errors import UnknownNameError, listing
 from tickwire.runtime.plan.setup import Setup
 from tickwire.runtime.robot.mjcf import home_keyframe, mujoco_error
@@ -53,11 +53,16 @@ class World:
         is_whole = is_alone and figure.file and np.array_equal(members[0].mount, np.eye(4))
         spec = self._scene.spec if self._scene else figure.spec if is_whole else mujoco.MjSpec()
         self.substeps = set_options(spec, members, s.dt)
+        self._floors: list[Any] = []
         self._add_ground(spec, has_terrain=terrain is not None)
         for member in members:
             self._attach(spec, member)
         objects = self._sense_objects(spec)
         self._compile(spec)
+        if self._floors and is_placed_under_the_floor(figure, self.model, self.data):
+            spec.delete(*self._floors)
+            figure.settings.warnings.append("it starts below z = 0, so it is given no floor")
+            self._compile(spec)
         if sum(excuse_overlaps(one.figure, spec, self.model, self.data) for one in members):
             self._compile(spec)
         sharing.warn_of_overlaps(members, self.model, self.data)
@@ -85,7 +90,8 @@ class World:
             for geom in self._scene.floors():
                 self._scene.remove_floor(geom)
         if has_terrain or floor["floor"] or (is_wanted and not is_settled):
-            self._ground.add_to(spec, min(one["ground_friction"] for one in self._group))
+            friction = min(one["ground_friction"] for one in self._group)
+            self._floors = self._ground.add_to(spec, friction)
         elif self._scene and not (is_settled or has_floor or self._scene.has_fixed_shapes):
             for figure in figures:
                 if figure.free_joint and spec.option.gravity.any():
@@ -194,7 +200,7 @@ class World:
 
     def _file_sensors(self, member: Member) -> dict[str, Sensed]:
         found = {}
-        for file in (self._scene, member.figure.file):
+        for file in (member.figure.file, self._scene):
             for name in filter(None, file.names("sensor")) if file else ():
                 assert file
                 sensor = self.model.sensor(file.prefix + name)

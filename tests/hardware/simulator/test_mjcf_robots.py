@@ -71,6 +71,7 @@ CHAIN = mjcf(
         "",
         "mimic: false",
         "locked: {b: 0.4}",
+        "locked: {a: 0.4}",
         "mass_scale: {a: 1.5, c: 0.5}",
         "payloads: {x: {link: tip, mass: 0.7, center: [0, 0.1, 0.1]}, y: {link: b, mass: 1}}",
         "shifts: {a: [0.01, 0.02, 0, 0.1, 0, 0.2], b: [0, 0, 0.05]}",
@@ -205,3 +206,29 @@ def test_the_objects_of_a_keyframe_move_with_a_robot_that_is_placed(shop):
     outputs = "{cube: [sim.cube_position, sim.cube_twist]}"
     run = simulated(shop, mjcf(arm("arm") + cube, key), keys, outputs=outputs, duration=0.01)
     assert_allclose(run["cube"][0, :6], [0, 1, 3, 0, 2, 0], atol=1e-12)
+
+
+def test_a_robot_starts_at_rest_unless_its_keyframe_is_asked_for(shop):
+    text = mjcf(arm("a"), '<keyframe><key name="k" qpos="0.3" qvel="5"/></keyframe>')
+    for keys, start in (("", [0.3, 0]), ("keyframe: k, ", [0.3, 5])):
+        run = simulated(shop, text, keys + "in: {tau: 0}", "", "{x: [sim.q, sim.qd]}", 0.01)
+        assert run["x"][0].tolist() == start
+
+
+def test_one_gain_from_the_graph_replaces_both_of_the_files(shop):
+    text = mjcf(arm("a"), '<actuator><position joint="a" kp="20" kv="0.01"/></actuator>')
+    one, both = (
+        simulated(shop, text, f"mode: position, {gains}, in: {{q_ref: 1}}", duration=0.2)["q"]
+        for gains in ("kp: 50", "kp: 50, kd: 10")
+    )
+    assert_allclose(one, both, rtol=0)
+
+
+def test_a_scenes_sensor_keeps_its_name_against_the_robots(shop):
+    ball = '<body name="ball" pos="0 2 0"><geom size=".1"/></body>'
+    shop.write(
+        "s.xml", mjcf(ball, '<sensor><framepos name="x" objtype="body" objname="ball"/></sensor>')
+    )
+    text = mjcf(arm("a"), '<sensor><jointpos name="x" joint="a"/></sensor>')
+    run = simulated(shop, text, "scene: s.xml, in: {tau: 0}", "", "{x: sim.scene_x}", 0.01)
+    assert run["x"][0].tolist() == [0, 2, 0]

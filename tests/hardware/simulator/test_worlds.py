@@ -374,3 +374,9 @@ def test_a_velocity_servo_that_only_damps_says_how_fast_it_will_sink(shop):
     assert f"moves shoulder_lift_joint at {run['qd'][-1, 1]:.2g}" in run.warnings[0]
     held = shop.run(body | {"blocks": {"sim": sim | {"ki": 3000}}}, 2)
     assert held.warnings == [] and np.abs(held["qd"][-1]).max() < 1e-6
+
+
+def test_a_robot_that_is_placed_below_the_default_floor_is_not_thrown_out_of_it(shop):
+    run = driven(shop, {"base_position": [0, 0, 0]}, 0, 0.3)
+    assert run["p"][-1, 2] == pytest.approx(-9.81 * 0.29**2 / 2, abs=0.01)
+    assert run.warnings == ["sim: it starts below z = 0, so it is given no floor"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import fcntl
+import functools
 import hashlib
 import json
 import os
@@ -13,19 +14,28 @@ from typing import Any
 
 from tickwire.runtime.errors import InputError, Location
 from tickwire.runtime.files.atomic import atomic_write
-from tickwire.runtime.files.sources import Source
+from tickwire.runtime.files.sources import Source, shipped_folder
 
 FORMAT = 1
 
 
 def fingerprint(files: Mapping[str, bytes], settings: Any) -> str:
     """Of what was written. Computed numbers are left out, as they vary by machine."""
-    kept = sorted(
-        hashlib.sha256(data).hexdigest()
-        for key, data in files.items()
-        if not key.startswith("computed://")
-    )
-    return hashlib.sha256(json.dumps([kept, settings], sort_keys=True).encode()).hexdigest()
+    digests = (_digest(data) for key, data in files.items() if not key.startswith("computed://"))
+    kept = sorted(_as_released().get(digest, digest) for digest in digests)
+    return _digest(json.dumps([kept, settings], sort_keys=True).encode())
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+@functools.cache
+def _as_released() -> dict[str, str]:
+    """Each shipped file counts as it was first released, so a new target or note ends no job."""
+    folder = shipped_folder()
+    rows = (line.split() for line in (folder / "released.sha256").read_text().splitlines())
+    return {_digest((folder / name).read_bytes()): digest for digest, name in rows}
 
 
 def write_json(path: Path, value: Any) -> None:

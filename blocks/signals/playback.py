@@ -133,6 +133,7 @@ def _reading(s: Setup) -> Reading:
         start=s["start"],
         sample_rate=s["sample_rate"],
         gaps=s["gaps"],
+        is_looked_up=s.has("x") and bool(s["time"]),
     )
     if s.as_release_1:  # which took every time for seconds, as it was written
         return replace(reading, time_unit="s", start="zero", as_release_1=True)

@@ -1,25 +1,22 @@
 """Blocks written in Python, for prototypes."""
 
+import sys
 import traceback
+from types import TracebackType
 
 import numpy as np
 
 from tickwire.runtime.signals.memory import Region
 
-from cpython.object cimport PyObject_GenericSetAttr
-
 from tickwire.runtime.engine.block cimport Block
 
 
-cdef class PythonBlock(Block):
-    """Define `setup`, `output` and, for a block with state, `update`.
-
-    Read and write the regions from `setup` through their `value`. Keep whatever must last
-    from tick to tick in `s.state(...)`, not in attributes, and the block will replay.
-    """
+cdef class _Caller(Block):
+    """The compiled side of `PythonBlock`."""
 
     cdef object error
     cdef object planned  # what `setup` was given
+    cdef object suspect  # an output that an attribute seems to stand in for, and the error
     cdef bint is_ticking
     cdef bint has_ticked
     cdef bint has_returned  # a value from `output`
@@ -41,24 +38,29 @@ cdef class PythonBlock(Block):
             if not (one.is_used or port in staged or one.arena[one.index :][: one.type.size].any())
         ], self.has_returned
 
-    def __setattr__(self, name, value):
-        if self.is_ticking and self.would_lose_a_region(name, value):
-            raise TypeError(
-                f"assigning self.{name} writes nothing to the port or state; write "
-                f"`self.{name}.value = ...`, and let only setup assign self.{name}"
-            )
-        PyObject_GenericSetAttr(self, name, value)
-
-    cdef bint would_lose_a_region(self, name, value) except -1:
-        if self.planned is None or isinstance(value, Region):
-            return False
-        attributes = getattr(self, "__dict__", {})
-        region = attributes.get(name)
-        if not isinstance(region, Region):
-            region = self.planned.outputs.get(name)
-            if region is None or _holds(attributes, region, self.planned, 4):
-                return False
-        return not (isinstance(value, np.ndarray) and np.may_share_memory(value, region.value))
+    def _check_assignment(self, name, value):
+        if not self.is_ticking or self.planned is None or isinstance(value, Region):
+            return
+        attributes, outputs = getattr(self, "__dict__", {}), self.planned.outputs
+        held = attributes.get(name)
+        region = held if isinstance(held, Region) else outputs.get(name)
+        if region is None or (region not in outputs.values() and region not in self.planned.states):
+            return
+        if region is not held and (region.is_used or _holds(attributes, region, self.planned, 4)):
+            return
+        if isinstance(value, np.ndarray) and np.may_share_memory(value, region.value):
+            return
+        error = TypeError(
+            f"assigning self.{name} writes nothing to the port or state; write "
+            f"`self.{name}.value = ...`, and let only setup assign self.{name}"
+        )
+        if region is held:
+            raise error
+        # The block may yet write the port in this tick, through something that cannot be seen.
+        frame = sys._getframe()
+        self.suspect = region, error.with_traceback(
+            TracebackType(None, frame, frame.f_lasti, frame.f_lineno)
+        )
 
     cdef bint is_an_output(self, value) except -1:
         """As `np.add(a, b, out=self.y.value)` returns it."""
@@ -80,6 +82,9 @@ cdef class PythonBlock(Block):
         try:
             method = getattr(self, name, None)
             result = None if method is None else method()
+            suspect, self.suspect = self.suspect, None
+            if suspect and not suspect[0].is_used:
+                raise suspect[1]
             if name == "output":
                 self.has_ticked = True
                 if result is not None and not self.has_returned:
@@ -96,6 +101,19 @@ cdef class PythonBlock(Block):
         if "'Region'" in cause:
             cause += "; a port or state holds its numbers in `.value`"
         return f"{frame.filename}:{frame.lineno}: {cause}"
+
+
+class PythonBlock(_Caller):
+    """Define `setup`, `output` and, for a block with state, `update`.
+
+    Read and write the regions from `setup` through their `value`. Keep whatever must last
+    from tick to tick in `s.state(...)`, not in attributes, and the block will replay.
+    """
+
+    # In a compiled class, this would make `object.__setattr__` an error.
+    def __setattr__(self, name, value):
+        self._check_assignment(name, value)
+        super().__setattr__(name, value)
 
 
 cdef bint _holds(holder, region, planned, int depth) except -1:

@@ -33,7 +33,7 @@ class Reading(np.ndarray[Any, np.dtype[np.float64]]):
         super().__setitem__(key, value)
 
     def fill(self, value: Any) -> None:
-        if sys.getrefcount(self) <= _COUNT_OF_TEMPORARY:
+        if sys.getrefcount(self) <= _COUNT_IN_METHOD:
             self._refuse_unless_kept()
         super().fill(value)
 
@@ -68,7 +68,11 @@ class _Probe:
     def __setitem__(self, _key: int, counts: list[int]) -> None:
         counts += [sys.getrefcount(self), sys.getrefcount(self.base)]
 
+    def count(self) -> int:
+        return sys.getrefcount(self)
+
 
 _counts: list[int] = []
 _Probe()[0] = _counts
 _COUNT_OF_TEMPORARY, _COUNT_OF_BASE = _counts
+_COUNT_IN_METHOD = _Probe().count()

@@ -92,7 +92,12 @@ def clock_of(table: TableFile, contents: Contents, reading: Reading, at: Locatio
         whose = f"beside '{table.names[0]}' " * (len(contents.tables) > 1)
         cause = f"no column {whose}is named t or time; give 'time' or 'sample_rate'"
         raise InputError(cause, at)
-    if column and not times.is_recording:
+    if column and reading.is_looked_up and not (reading.time_unit or times.is_recording):
+        unit = _stated_unit(column, times, [])
+        if SECONDS.get(unit, 1) != 1 or (is_time_name(column.name) and times.first > WALL_CLOCK[1]):
+            notes.append(f"x is compared with '{column.name}' as it is written; {_SET_UNIT}")
+        times = times._replace(unit="s" if is_time_name(column.name) else "as written")
+    elif column and not times.is_recording:
         unit = reading.time_unit or _stated_unit(column, times, notes)
         unit = unit or _guessed_unit(column, times, reading, notes)
         is_ros = column.name == "__time" or ("%time" in table.names and times.unit == "ns")

@@ -21,6 +21,7 @@ class Reading:
     gaps: str | None = None
     units: str | None = None
     sheet: str | None = None
+    is_looked_up: bool = False  # by an input, which has the unit of the column `time`
     decimal: str | None = None
     dates: str | None = None
     as_release_1: bool = False

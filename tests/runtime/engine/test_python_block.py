@@ -102,3 +102,18 @@ def test_the_shared_tests_report_it(shop, output, status, verdict):
     )
     assert found == status
     assert verdict in out and ("count: outputs" in out) == bool(verdict)
+
+
+@pytest.mark.parametrize(
+    "output",
+    [
+        'object.__setattr__(self, "seen", 1); self.ports.y.value = self.n.value',
+        "self.y = self.n.value + 0; self.ports.y.value = self.y",
+    ],
+)
+def test_a_block_may_keep_its_ports_out_of_sight_and_use_their_names(shop, output):
+    hidden = 'self.ports = type("Ports", (), {"__slots__": ["y"]})(); self.n, self.ports.y'
+    text = BLOCK.format(**SOUND | {"kept": "_", "output": output}).replace("self.n, _", hidden)
+    shop.write("count.py", text)
+    body = "modules: [count.py]\nblocks: {it: {type: count}}\noutputs: {y: it.y}"
+    assert shop.run(body, 0.03)["y"].tolist() == [0, 1, 2]

@@ -43,6 +43,9 @@ def test_a_value_that_is_kept_is_the_programs_own(graph):
     x[1:][0] = 7
     kept["m"][0][1] = kept["row"][1] = 9
     assert (x.tolist(), kept["m"][0, 1], kept["row"][1]) == ([0, 7, 2], 9, 9)
+    kept = {"x": graph["x"]}
+    kept["x"].fill(0)
+    assert not kept["x"].any()
     x.fill(0)
     assert not x.any() and graph["x"].tolist() == [3, 0, 4]
 

@@ -12,6 +12,7 @@ from support.paths import FIXTURES
 from support.studies import write_study
 from tickwire.tools.tuning.episodes import Episode, Episodes
 from tickwire.tools.tuning.preparation import prepare, read_study
+from tickwire.tools.work_folder import fingerprint
 
 
 def rows_of(path):
@@ -190,3 +191,11 @@ def test_a_bad_sweep_is_refused(shop, arguments, cause):
 def test_a_study_given_as_a_graph_says_which_command_takes_it(shop):
     status, _, err = shop.cli("run", "tune_icub_step")
     assert status == 2 and "tickwire tune" in err
+
+
+def test_a_job_on_a_shipped_graph_has_the_fingerprint_that_release_1_gave_it():
+    store = tickwire.load("arm_reach").recipe.source.store
+    assert fingerprint(store, []).startswith("d0dfe311ecf9")
+    assert fingerprint({key: data + b"#" for key, data in store.items()}, []) != fingerprint(
+        store, []
+    )

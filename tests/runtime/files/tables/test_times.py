@@ -219,3 +219,11 @@ def test_a_table_that_is_over_within_one_tick_is_reported(shop):
     assert not play(shop, "t,x\n0.2,1\n0.7,2\n").said
     assert not play(shop, "t,x\n0,1\n").said
     assert not play(shop, "t,x\n0,1\n0.4,2\n", **{"in": {"x": 0.2}}).said
+
+
+@pytest.mark.parametrize(("name", "first"), [("delay (min)", 0), ("time_ms", 0), ("f", 1e9)])
+def test_a_curve_is_looked_up_in_the_unit_in_which_it_is_written(shop, name, first):
+    shop.write("curve.csv", f"{name},y\n{first},0\n{first + 100},4\n")
+    block = {"type": "playback", "file": "curve.csv", "time": name, "in": {"x": first + 25}}
+    assert shop.once(block)["it.y"] == 1
+    assert shop.once(block | {"in": {"x": 25}})["it.y"] == (0 if first else 1)

@@ -36,6 +36,12 @@ class Actuator(NamedTuple):
     effort: float = math.inf
 
 
+def enabled_actuators(model: Any) -> list[int]:
+    """A file may offer several sets of actuators, with all groups but one switched off."""
+    groups = enumerate(model.actuator_group.tolist())
+    return [one for one, group in groups if group < 0 or not model.opt.disableactuator >> group & 1]
+
+
 def actuators_by_joint(figure: Figure) -> dict[str, list[Actuator]]:
     found: dict[str, list[Actuator]] = defaultdict(list)
     if figure.file is None:
@@ -46,7 +52,7 @@ def actuators_by_joint(figure: Figure) -> dict[str, list[Actuator]]:
         for body in robot.bodies
         if body.joint and body.joint.name in figure.joints
     }
-    for index in range(model.nactuator):
+    for index in enabled_actuators(model):
         terms = _joints_moved(model, index)
         leaders = {drives[joint].joint if joint in drives else -1 for joint, _ in terms}
         if len(leaders) != 1 or -1 in leaders:

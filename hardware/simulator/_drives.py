@@ -1,4 +1,4 @@
-"""Which actuator follows each joint's command, and by what law."""
+"""Which actuator follows each joint's command. This is settled before the model is compiled."""
 
 from __future__ import annotations
 
@@ -14,23 +14,15 @@ from tickwire.hardware.simulator._actuators import Actuator, actuators_by_joint
 from tickwire.hardware.simulator._elements import PLAIN
 from tickwire.hardware.simulator._figure import Figure
 from tickwire.hardware.simulator._in_scene import SceneFigure
-from tickwire.hardware.simulator._mjcf import activations_of, controls_of
-from tickwire.hardware.simulator._motor import PORTS, Law, Motor
 from tickwire.hardware.simulator._servo_gains import (
     LEAST_KD,
     LEAST_KP,
     Gains,
-    holding_gains,
-    mobilities,
 )
 from tickwire.runtime.errors import listing
-from tickwire.runtime.signal_type import Floats
 from tickwire.runtime.signals.selection import by_label
 
 SWITCHED_OFF = 30  # MuJoCo's last group of actuators, which `disableactuator` then names
-_EXPLICIT = (int(mujoco.mjtIntegrator.mjINT_EULER), int(mujoco.mjtIntegrator.mjINT_RK4))
-_MOST_DELAY_TICKS = 10_000
-_NOTICEABLE_SPEED = 0.01  # rad/s or m/s
 
 
 @dataclass
@@ -44,6 +36,17 @@ class Drive:
     actuator: Actuator | None = None
     is_ours: bool = False
     gains: Gains = field(default=Gains(LEAST_KP, LEAST_KD))
+
+    @property
+    def stated_gains(self) -> Gains | None:
+        """What completes the gains that the graph gives. None if it and the file give none."""
+        if self.given.keys() & {"kp", "kd"}:
+            return Gains(LEAST_KP, LEAST_KD)
+        for mode in ("velocity", "position")[self.mode != "velocity" :]:
+            for one in self.stated:
+                if one.mode == mode:
+                    return Gains(one.kp, one.kd)
+        return None
 
 
 class Drives:
@@ -71,6 +74,10 @@ class Drives:
         for index, drive in enumerate(self.drives):
             if drive.mode != "actuators":
                 self._choose_actuator(drive, index)
+        self._check()
+
+    def _check(self) -> None:
+        figure = self.figure
         idle = [drive.joint for drive in self.drives if drive.mode == "actuators"]
         is_commanded = self.settings.leaf.wires.keys() & SERVO_PORTS
         if figure.is_in_scene and is_commanded and len(idle) == len(self.drives) > 0:
@@ -78,7 +85,12 @@ class Drives:
             cure = "wire 'ctrl', or name joints in 'mode' to give them motors"
             raise self.settings.error(f"{cause}; {cure}", min(is_commanded))
         added = [one.joint for one in self.drives if one.is_ours and not one.stated]
-        if added and self.adds_servos and not figure.is_in_scene and any(stated.values()):
+        if (
+            added
+            and self.adds_servos
+            and not figure.is_in_scene
+            and any(one.stated for one in self.drives)
+        ):
             cause = f"the file has no actuator for {listing(added, 4)}, so they get servos"
             self.settings.warnings.append(f"{cause}; make them 'passive' if they should follow")
         if self._replaced:
@@ -94,7 +106,7 @@ class Drives:
         servos = [
             one for one in self.drives if one.is_ours and one.mode in ("position", "velocity")
         ]
-        return not all(map(_stated_gains, servos))
+        return not all(one.stated_gains for one in servos)
 
     def _modes(self, stated: dict[str, list[Actuator]]) -> dict[str, str]:
         """In a scene with actuators, a joint that has none gets a motor only if it is named."""
@@ -150,114 +162,3 @@ class Drives:
         )
         self.used.append(motor)
         return Actuator(motor, 1.0, "torque", effort=effort)
-
-    def motors(self, model: Any, data: Any, others: list[int], substeps: int) -> list[Motor]:
-        """Set the gains in the compiled model, which `data` has at the start.
-
-        `others` are the actuators that follow `ctrl`.
-        """
-        mobility = mobilities(model, data)
-        motors, owners = [], []
-        for drive in self.drives:
-            if drive.actuator:
-                motors.append(self._motor(drive, model, data, mobility))
-                owners.append(drive.joint)
-        joints = {one.element.id: drive.joint for drive in self.drives for one in drive.stated}
-        for actuator in others:
-            name = model.actuator(actuator).name.removeprefix(self.figure.prefix)
-            controls = controls_of(model, actuator)
-            for number, control in enumerate(controls):
-                label = f"{name}_{number}" if len(controls) > 1 else name
-                motors.append(Motor(label, actuator, control, ("ctrl",), data.ctrl[control]))
-                owners.append(joints.get(actuator, name))
-        self._add_flaws(model, motors, owners, substeps)
-        self._warn_of_sinking(motors, data)
-        return motors
-
-    def _motor(self, drive: Drive, model: Any, data: Any, mobility: Floats) -> Motor:
-        actuator, joint = drive.actuator, self.figure.joints[drive.joint].id
-        assert actuator
-        index, position, dof = (
-            actuator.element.id,
-            model.jnt_qposadr[joint],
-            model.jnt_dofadr[joint],
-        )
-        rest = data.qpos[position] if drive.mode == "position" else 0.0
-        motor = Motor(drive.joint, index, controls_of(model, index)[0], PORTS[drive.mode], rest)
-        motor.scale, motor.offset, motor.gear = actuator.scale, actuator.offset, actuator.gear
-        motor.position, motor.velocity = position, dof
-        is_explicit = not drive.is_ours or model.opt.integrator in _EXPLICIT
-        most_kd = 2 / (mobility[dof] * model.opt.timestep) if is_explicit else math.inf
-        floats = self.figure.free_joint is not None
-        stated = _stated_gains(drive)
-        usual = stated or holding_gains(model, joint, actuator.effort, most_kd, floats=floats)
-        kp, kd = drive.given.get("kp", usual.kp), drive.given.get("kd", usual.kd)
-        drive.gains = Gains(kp, kd)
-        if actuator.mode == "position":
-            data.act[activations_of(model, index)] = motor.scale * rest + motor.offset
-        if actuator.mode == drive.mode:
-            return motor
-        motor.law = Law.IN_MUJOCO if drive.is_ours else Law.EACH_STEP
-        motor.kp, motor.kd, motor.most_kd = kp, kd, most_kd
-        if drive.mode != "impedance" and not stated:
-            motor.effort = actuator.effort
-        if drive.mode == "velocity":
-            motor.kp = drive.given.get("ki", 0.0 if "kd" in drive.given else usual.kp)
-            motor.windup = actuator.effort / motor.kp if motor.kp else 0.0
-        return motor
-
-    def _warn_of_sinking(self, motors: list[Motor], data: Any) -> None:
-        """A velocity servo with no integral gives way to a steady load, at load / kd."""
-        speeds = {
-            motor.label: abs(data.qfrc_bias[motor.velocity]) / motor.kd
-            for motor in motors
-            if motor.ports == ("qd_ref",) and motor.kd and not (motor.kp or self.settings["ki"])
-        }
-        if sinking := [f"{name} at {v:.2g}" for name, v in speeds.items() if v > _NOTICEABLE_SPEED]:
-            cause = f"with 'kd' and no 'ki', the robot's weight moves {listing(sinking, 4)} rad/s"
-            self.settings.warnings.append(cause)
-
-    def _add_flaws(self, model: Any, motors: list[Motor], owners: list[str], substeps: int) -> None:
-        settings, step = self.settings, model.opt.timestep
-        names = list(dict.fromkeys([*self.figure.robot.joints, *owners]))
-        delay, lag = (
-            settings.per_joint(key, 0, 0, names) for key in ("command_delay", "motor_lag")
-        )
-        error = settings.per_joint("torque_error", 0, -1, names)
-        offset = settings.per_joint("torque_offset", 0, -np.inf, names)
-        for motor, owner in zip(motors, map(names.index, owners), strict=True):
-            motor.delay_steps, motor.lag = round(delay[owner] / step), lag[owner]
-            is_whole = abs(motor.delay_steps * step - delay[owner]) < 1e-9
-            if not is_whole or motor.delay_steps > _MOST_DELAY_TICKS * substeps:
-                cause = f"a delay is a whole number of physics steps of {step:g} s"
-                raise settings.error(f"{cause}, up to {_MOST_DELAY_TICKS:,} ticks", "command_delay")
-            if error[owner] or offset[owner]:
-                self._misgauge(model, motor, 1 + error[owner], offset[owner])
-
-    def _misgauge(self, model: Any, motor: Motor, factor: float, offset: float) -> None:
-        index, kinds = motor.actuator, mujoco.mjtBias
-        is_linear = model.actuator_biastype[index] in (
-            int(kinds.mjBIAS_NONE),
-            int(kinds.mjBIAS_AFFINE),
-        )
-        if not is_linear or model.actuator_gaintype[index] != mujoco.mjtGain.mjGAIN_FIXED:
-            key = "torque_offset" if offset else "torque_error"
-            raise self.settings.error(f"'{key}' is for motors and servos, not '{motor.label}'", key)
-        if model.actuator_biastype[index] == kinds.mjBIAS_NONE:
-            model.actuator_biastype[index], model.actuator_biasprm[index] = kinds.mjBIAS_AFFINE, 0
-        motor.torque_factor = factor
-        model.actuator_gainprm[index, 0] *= factor
-        model.actuator_biasprm[index, :3] *= factor
-        gear = motor.gear or model.actuator_gear[model.actuator_outadr[index], 0] or 1
-        model.actuator_biasprm[index, 0] += offset / gear
-
-
-def _stated_gains(drive: Drive) -> Gains | None:
-    """What completes the gains that the graph gives. None if neither it nor the file gives any."""
-    if drive.given.keys() & {"kp", "kd"}:
-        return Gains(LEAST_KP, LEAST_KD)
-    for mode in ("velocity", "position")[drive.mode != "velocity" :]:
-        for one in drive.stated:
-            if one.mode == mode:
-                return Gains(one.kp, one.kd)
-    return None

@@ -9,6 +9,7 @@ import mujoco
 import numpy as np
 
 from tickwire.hardware.simulator import _sharing as sharing
+from tickwire.hardware.simulator._actuators import enabled_actuators
 from tickwire.hardware.simulator._contact_rules import excuse_overlaps
 from tickwire.hardware.simulator._differences import differences
 from tickwire.hardware.simulator._elements import attach, placement_of, pose
@@ -16,6 +17,7 @@ from tickwire.hardware.simulator._ground import Ground
 from tickwire.hardware.simulator._instruments import Sensed, port_name, pose_sensors
 from tickwire.hardware.simulator._member import Member
 from tickwire.hardware.simulator._mjcf import Mjcf
+from tickwire.hardware.simulator._motor_laws import motors_of
 from tickwire.hardware.simulator._options import set_options
 from tickwire.hardware.simulator._settings import Settings, agreed, simulators_beside, world_name
 from tickwire.hardware.simulator._start import bad_start, is_placed_under_the_floor, pose_robot
@@ -169,7 +171,7 @@ class World:
             hint = ", or give 'joint_names' if the scene has this robot" if is_added else ""
             member.settings.warnings.append(cause + hint)
             others = []
-        member.motors = member.drives.motors(model, data, others, self.substeps)
+        member.motors = motors_of(member.drives, model, data, others, self.substeps)
         for motor in member.motors:
             data.ctrl[motor.control] = motor.scale * motor.rest * (not motor.law) + motor.offset
         member.readings = member.instruments.readings(model, data)
@@ -193,7 +195,7 @@ class World:
         owners = {body.id: one for one in members for body in one.figure.bodies}
         return [
             actuator
-            for actuator in range(self.model.nactuator)
+            for actuator in enabled_actuators(self.model)
             if actuator not in used
             and owners.get(max(driven_bodies(self.model, actuator)), host) is member
         ]

@@ -371,3 +371,13 @@ def test_a_sensor_on_a_link_that_the_scene_lacks_says_what_it_feels(shop):
     keys = "force_sensors: {wrist: tip}, in: {tau: 0}"
     run = shop.run(held(shop, mjcf(arms("")), keys, robot="arm.urdf"), 0.01)
     assert "no body 'tip', so the sensor 'wrist' feels all of 'b'" in run.warnings[0]
+
+
+def test_no_command_goes_to_an_actuator_that_the_file_has_switched_off(shop):
+    both = (
+        '<actuator><motor joint="a" group="1"/><position name="p" joint="a" group="2"/></actuator>'
+    )
+    scene = mjcf(arm("a"), both + '<option actuatorgroupdisable="1"/>')
+    run = shop.run(held(shop, scene, "in: {tau: 1.5}"))
+    assert run["tau"][1] == 1.5
+    assert len(own_warnings(run)) == 1 and "switched off: p" in own_warnings(run)[0]

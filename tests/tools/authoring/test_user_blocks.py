@@ -148,7 +148,7 @@ def test_a_package_registers_blocks_through_an_entry_point(shop):
         (
             "plain.py",
             "(PythonBlock)",
-            "(PythonBlock.__base__)",
+            "(PythonBlock.__base__.__base__)",
             "from PythonBlock",
         ),
         ("ported.pyx", "cdef void output(self) noexcept nogil", "def output(self)", "cdef void"),

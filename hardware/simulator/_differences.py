@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from tickwire.hardware.simulator._elements import placement_of
 from tickwire.hardware.simulator._member import Member
 from tickwire.runtime.errors import InputError, listing
 from tickwire.runtime.robot.geometry import product
@@ -72,11 +71,11 @@ def _of_geometry(member: Member, data: Any) -> Iterator[str]:
     """A wrong zero, direction or length shows in that joint's axis, or in those beyond it."""
     figure, robot = member.figure, member.figure.robot
     try:
-        root, on_root = figure.base
+        base = figure.base.in_world(data)
     except InputError:
         yield "its geometry cannot be compared with the model's, as its base has no like frame"
         return
-    base, gaps = product(placement_of(data.xpos[root.id], data.xmat[root.id]), on_root), []
+    gaps = []
     for index, body in enumerate(robot.bodies):
         if not (body.joint and body.joint.name in robot.joints):
             continue

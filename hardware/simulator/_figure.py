@@ -21,6 +21,10 @@ class Place(NamedTuple):
     body: Any
     placement: Floats
 
+    def in_world(self, data: Any) -> Floats:
+        body = elements.placement_of(data.xpos[self.body.id], data.xmat[self.body.id])
+        return product(body, self.placement)
+
     def moved(self, motion: Floats) -> Place:
         is_still = np.array_equal(motion, np.eye(4))
         return self if is_still else Place(self.body, product(self.placement, motion))

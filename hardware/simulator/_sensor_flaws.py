@@ -2,24 +2,20 @@
 
 import numpy as np
 
+from tickwire.hardware.link.by_output import entries_by_output
 from tickwire.hardware.simulator._instruments import Reading
-from tickwire.runtime.declare import Array, Number
+from tickwire.runtime.declare import Array
 from tickwire.runtime.errors import InputError
 from tickwire.runtime.plan.setup import Setup
+from tickwire.runtime.robot.per_joint import override_per_joint
 from tickwire.runtime.signal_type import Floats
-from tickwire.runtime.signals.selection import by_label
 
 
 def flaw_by_element(s: Setup, key: str, readings: dict[str, Reading]) -> dict[str, Floats]:
     """Each output that the key names has one number, a list, or a mapping of its elements."""
     values = {port: np.zeros(reading.type.size) for port, reading in readings.items()}
-    if not s[key]:
-        return values
     least = -np.inf if key == "bias" else 0
-    entries = by_label(
-        list(readings), s[key].mapping(f"'{key}'"), f"'{key}'", s[key].at, every=False
-    )
-    for port, node in entries.items():
+    for port, node in entries_by_output(s, key, readings).items():
         kind, what = readings[port].type, f"'{port}' in '{key}'"
         if key in ("bias", "drift") and kind.kind.startswith("quaternion"):
             cause = (
@@ -27,10 +23,7 @@ def flaw_by_element(s: Setup, key: str, readings: dict[str, Reading]) -> dict[st
             )
             raise InputError(cause, node.at)
         if isinstance(node.value, dict):
-            for label, entry in by_label(
-                kind.labels, node.value, what, node.at, every=False
-            ).items():
-                values[port][kind.labels.index(label)] = Number("", least=least).parse(entry, what)
+            override_per_joint(values[port], kind.labels, node, what, least)
         else:
             given = Array("", least=least).parse(node, what)
             if given.ndim and given.shape != (kind.size,):

@@ -9,7 +9,7 @@ from typing import Any
 import mujoco
 import numpy as np
 
-from tickwire.hardware.simulator._elements import placement_of, quaternion_of
+from tickwire.hardware.simulator._elements import quaternion_of
 from tickwire.hardware.simulator._figure import Figure
 from tickwire.hardware.simulator._ground import Ground
 from tickwire.hardware.simulator._settings import Settings
@@ -80,8 +80,7 @@ def pose_robot(figure: Figure, model: Any, data: Any, ground: Ground, floor: Flo
     position = settings["base_position"]
     if figure.file:
         mujoco.mj_kinematics(model, data)
-        body, on_body = figure.base
-        usual = product(placement_of(data.xpos[body.id], data.xmat[body.id]), on_body)
+        usual = figure.base.in_world(data)
         if not np.array_equal(wanted := base_placement(settings, ground, usual, q), usual):
             moved = product(wanted, inverse(usual), placement_at(base[:3], base[3:]))
             base[:3], base[3:] = moved[:3, 3], quaternion_of(moved)

@@ -64,3 +64,14 @@ def plain_run(model, steps, control, key=None, qpos=None):
         control(step, data)
         mujoco.mj_step(model, data)
     return [np.array(column) for column in zip(*rows, strict=True)]
+
+
+def after_a_detour(graph, before, detour, after):
+    """Run from the start, with some ticks in the middle that a snapshot undoes."""
+    graph.reset()
+    graph.step(before)
+    snapshot = graph.snapshot()
+    graph.step(detour)
+    graph.restore(snapshot)
+    graph.step(after)
+    return graph

@@ -10,7 +10,7 @@ from support.graphs import ARM
 from support.live import data_file
 from support.mjcf import arm, mjcf
 from support.robots import EXAMPLES, joint, link, urdf
-from support.scenes import LINKAGE, plain_run, without_meshes
+from support.scenes import LINKAGE, after_a_detour, plain_run, without_meshes
 
 STEPS = 1001
 UNITREE = {
@@ -116,13 +116,7 @@ def test_a_snapshot_and_a_replay_of_a_scene_give_the_same_bits(shop):
     keys = "mode: position, motor_lag: 0.01, command_delay: 0.014, in: {q_ref: 0.5, ctrl: 1}"
     graph = shop.load(held(shop, LINKAGE.format(integrator="Euler"), keys))
     run = tickwire.run(graph, 1, log=shop.folder / "run.mcap")
-    graph.reset()
-    graph.step(30)
-    snapshot = graph.snapshot()
-    graph.step(20)
-    graph.restore(snapshot)
-    graph.step(70)
-    assert_array_equal(graph["q"], run["q"][-1])
+    assert_array_equal(after_a_detour(graph, 30, 20, 70)["q"], run["q"][-1])
     (shop.folder / "scene.xml").unlink()
     assert tickwire.replay(shop.folder / "run.mcap").difference is None
 

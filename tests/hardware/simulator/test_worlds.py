@@ -9,6 +9,7 @@ import tickwire
 from support.graphs import ARM
 from support.mjcf import arm, mjcf
 from support.robots import EXAMPLES, joint, link, urdf
+from support.scenes import after_a_detour
 
 PANDA = {
     "urdf": str(EXAMPLES / "panda_description/urdf/panda.urdf"),
@@ -67,13 +68,7 @@ def test_robots_of_one_world_see_one_object_and_a_snapshot_holds_them_all(shop):
     run = tickwire.run(graph, 2, log=shop.folder / "run.mcap")
     assert_array_equal(run["left"], run["right"])
     assert run["left"][-1, 0] > 0.6
-    graph.reset()
-    graph.step(120)
-    snapshot = graph.snapshot()
-    graph.step(7)
-    graph.restore(snapshot)
-    graph.step(80)
-    assert_array_equal(graph["right"], run["right"][-1])
+    assert_array_equal(after_a_detour(graph, 120, 7, 80)["right"], run["right"][-1])
     assert tickwire.replay(shop.folder / "run.mcap").difference is None
 
 
